@@ -54,7 +54,7 @@ def set_up(years: range) -> "Facility":
     from ledger.actors import COMMAND_LINE
     from ledger.services import Edit, write
     from ledger.tables import TABLES
-    from rulebook.monitoring.words import WEEKDAYS
+    from rulebook.engine.monitoring.words import WEEKDAYS
 
     facility = create_facility(actor=COMMAND_LINE, values={"name": "Invented Coil Works"})
     tested = {"type": "thermal", "capture_pct": 95, "destruction_pct": 98, "temp_f": 1500}

@@ -7,7 +7,7 @@ from django.db.models import Exists, OuterRef
 from compliance.models import ChangedAlarms, Cursor
 from facilities.models import Facility
 from ledger.models import Event
-from rulebook.judge import edition
+from rulebook.engine.judge import edition
 
 
 def current_ids(facilities: Iterable[Facility], *, followed: bool = True) -> set[int]:

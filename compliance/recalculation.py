@@ -17,15 +17,15 @@ from ledger.services import Edit
 from ledger.tables import Values
 from materials.tables import INCLUSIONS, MATERIALS
 from rulebook import records
-from rulebook.aerospace.tables import KEY
-from rulebook.amounts import known
+from rulebook.chemistry.amounts import known
+from rulebook.chemistry.units import WATER_LB_GAL
 from rulebook.dates import days_between, month_end
+from rulebook.engine.judge import Horizon, judge_all
+from rulebook.engine.monitoring import NO_READINGS
+from rulebook.engine.plant import Plant
+from rulebook.engine.results import Result
 from rulebook.figures import Figures, figures_on
-from rulebook.judge import Horizon, judge_all
-from rulebook.monitoring import NO_READINGS
-from rulebook.plant import Plant
-from rulebook.results import Result
-from rulebook.units import WATER_LB_GAL
+from rulebook.rules.aerospace.tables import KEY
 
 _CHECKS = ("average-voc", "average-hap", "coating-voc", "coating-hap")
 _STORED_DECIMALS = 12  # three more than a comparison looks at

@@ -12,8 +12,8 @@ from compliance.engine.storage import StoredHistory, as_results, carry_into
 from compliance.models import StoredResult
 from facilities.models import Facility
 from ledger.fields import plain
-from rulebook import judge
-from rulebook.results import Result
+from rulebook.engine import judge
+from rulebook.engine.results import Result
 
 HEADINGS = ("check", "line", "group", "start", "end", "value", "limit", "unit", "status", "final", "citation", "note")
 _SMALL = Decimal("0.001")  # below this, the nine decimals of a comparison hold too few digits

@@ -6,6 +6,7 @@ from compliance.freshness import current_ids
 from compliance.overview import review as reviews
 from facilities.models import Facility
 from ledger.background import enqueue
+from ledger.models import Event
 
 
 @shared_task(name="compliance.recompute")
@@ -39,3 +40,8 @@ def review_all() -> None:
 @shared_task(name="compliance.mail_alerts")
 def mail_alerts() -> None:
     send_due()
+
+
+def queue_recompute(event: Event) -> None:
+    if event.affects_results:
+        enqueue(recompute, event.facility_id)

@@ -20,10 +20,10 @@ from facilities.models import Facility
 from facilities.monitor import StoredMonitor
 from ledger.reach import Reach
 from ledger.verify import Witness
-from rulebook import judge
 from rulebook.dates import add_months, days_between, month_end
-from rulebook.results import NO_WORKING, Result, Status
-from rulebook.verdicts import settled
+from rulebook.engine import judge
+from rulebook.engine.results import NO_WORKING, Result, Status
+from rulebook.engine.verdicts import settled
 
 _ATTEMPTS = 3
 _MOST_LISTED = 1000

@@ -11,8 +11,8 @@ from django.db.models.functions import Cast
 
 from facilities.models import Facility, devices
 from ledger.models import Event
-from rulebook.monitoring import LogEntry, Reading
-from rulebook.monitoring.words import MEASURED
+from rulebook.engine.monitoring import LogEntry, Reading
+from rulebook.engine.monitoring.words import MEASURED
 
 
 def _text(field: str) -> Cast:

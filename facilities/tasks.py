@@ -3,7 +3,7 @@
 from facilities.services.recorders import load_recorder_file, void_recorder_file
 from ledger.jobs import Progress, job
 from ledger.models import Job
-from ledger.reading.recorders import RecorderMapping
+from readers.recorders import RecorderMapping
 
 
 @job("load-readings")

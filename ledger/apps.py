@@ -9,6 +9,6 @@ class LedgerConfig(AppConfig):
     def ready(self) -> None:
         from ledger import triggers
 
-        autodiscover_modules("tables", "tasks", "importing.aliases", "importing.staging")
+        autodiscover_modules("tables", "tasks")
         pre_migrate.connect(triggers.remove_for_migration, sender=self)
         post_migrate.connect(triggers.install, sender=self)

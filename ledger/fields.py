@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, overload
 
 from django.db import models
 
-from ledger.columns import Column, Kind
+from readers.columns import Column, Kind
 
 if TYPE_CHECKING:
     _Field = models.Field[Any, Any]

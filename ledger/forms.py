@@ -11,7 +11,6 @@ from django.utils.choices import CallableChoiceIterator
 
 from ledger import services
 from ledger.actors import Actor
-from ledger.columns import Kind
 from ledger.errors import Conflict, Invalid
 from ledger.fields import ATTACHMENT, FieldColumn
 from ledger.models import Record
@@ -19,6 +18,7 @@ from ledger.services import Edit
 from ledger.tables import Table, Values
 from ledger.validation import Context
 from ledger.widgets import DayInput, FigureField, MomentInput, SuggestInput, choice_field, yes_no_field
+from readers.columns import Kind
 
 if TYPE_CHECKING:
     from facilities.models import Facility

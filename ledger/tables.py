@@ -13,10 +13,10 @@ from zoneinfo import ZoneInfo
 from django.db.models import QuerySet
 
 from ledger.actors import Actor
-from ledger.columns import Kind
 from ledger.fields import FieldColumn
 from ledger.models import Attachment, Record
 from ledger.reach import Reach
+from readers.columns import Kind
 
 if TYPE_CHECKING:
     from facilities.models import Facility

@@ -13,11 +13,11 @@ from typing import TYPE_CHECKING, Any
 from django.utils import timezone
 from rapidfuzz import fuzz, process, utils
 
-from ledger.columns import Kind
 from ledger.errors import WHOLE_ROW, Invalid
 from ledger.fields import ATTACHMENT, FieldColumn
 from ledger.models import Record
 from ledger.tables import EARLIEST, LATEST, TABLES, Table, Values
+from readers.columns import Kind
 from rulebook.words import keyword_key, name_key
 
 if TYPE_CHECKING:

@@ -9,8 +9,8 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from ledger.fields import as_given
-from ledger.reading.figures import read_figure
-from ledger.reading.problems import Unreadable
+from readers.figures import read_figure
+from readers.problems import Unreadable
 
 
 class DayInput(forms.DateInput):

@@ -10,10 +10,9 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from ledger.errors import Invalid
-from ledger.reading.numbers import tidy
 from ledger.tables import TABLES, Values
 from ledger.validation import Context
-from rulebook.chemicals import normalize_cas
+from readers.cas import cas_number
 from rulebook.words import keyword_key
 
 _WEIGHTS = ("voc_wt_pct", "water_wt_pct", "solids_wt_pct")
@@ -21,13 +20,6 @@ _MOSTLY_SOLIDS = ("coating", "adhesive", "resin", "gel-coat")
 _LIGHTEST_LIQUID = 3  # lb/gal: propane is 4.2
 _ROUNDING = Decimal("1.05")  # a solvent's VOC and its density are often printed with different decimals
 _RANGES = 110  # percent: the worse ends of two ranges can add up to more than the whole
-_CAS_SHAPE = re.compile(r"\d+|\d{2,}[- ]+\d\d[- ]+\d", re.ASCII)
-
-
-def cas_number(text: str) -> str | None:
-    """Hyphens must be in their places: a spreadsheet turns 75-09-2 into 1975-09-02, whose check digit may fit."""
-    written = re.sub(r"^cas\W*(no\b|number\b)?\W*", "", tidy(text).replace("‐", "-"), flags=re.IGNORECASE)
-    return normalize_cas(written) if _CAS_SHAPE.fullmatch(written) else None
 
 
 def check_material(values: Values, context: Context) -> None:

@@ -5,7 +5,7 @@ import datetime as dt
 from typing import NamedTuple
 
 from rulebook import records
-from rulebook.plant import Plant
+from rulebook.engine.plant import Plant
 from rulebook.words import name_key
 
 

@@ -8,7 +8,7 @@ from materials.models import Material, MixPart
 from materials.products import rule_rows
 from rulebook import catalog, records, words
 from rulebook.dates import latest, start_of
-from rulebook.north_carolina.tables import KEY as NORTH_CAROLINA
+from rulebook.rules.north_carolina.tables import KEY as NORTH_CAROLINA
 
 
 def lines_on(facility: Facility, day: dt.date) -> list[Line]:

@@ -14,8 +14,8 @@ from ledger.tables import table_of
 from materials.models import Ingredient, Material, MixPart
 from rulebook import records
 from rulebook.dates import start_of
+from rulebook.engine.plant import Plant
 from rulebook.figures import Figures, figures_on
-from rulebook.plant import Plant
 from rulebook.words import KINDS
 
 R = TypeVar("R", bound=Record)

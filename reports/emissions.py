@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
-from rulebook.chemicals import classify
-from rulebook.judge import Share
-from rulebook.permit.scopes import Scope, conditions
-from rulebook.plant import Plant
-from rulebook.products import Product
+from rulebook.chemistry.chemicals import classify
+from rulebook.chemistry.products import Product
+from rulebook.engine.judge import Share
+from rulebook.engine.plant import Plant
+from rulebook.engine.sums import texts_by_kind
 from rulebook.records import PermitLimit, Use
-from rulebook.sums import texts_by_kind
+from rulebook.rules.permit.scopes import Scope, conditions
 
 _EACH_HAP = "single-hap"
 _LIMITS = tuple(  # no limit on record can have a control character in its name

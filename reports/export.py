@@ -16,15 +16,15 @@ from django.utils import timezone
 
 from facilities.models import Facility
 from facilities.tables.facility import PROFILE
+from imports.sources import importable
 from ledger import journal
-from ledger.columns import Kind
 from ledger.errors import Invalid
 from ledger.fields import ATTACHMENT
 from ledger.files import path_of
 from ledger.models import Attachment, Record
 from ledger.sheets import Rows, local_rows, write_csv
 from ledger.tables import Table
-from reports.importing.sources import importable
+from readers.columns import Kind
 
 _NOT_IN_A_FILE_NAME = re.compile(r'[<>:"/\\|?*]')
 

@@ -23,10 +23,10 @@ from ledger.models import Event
 from materials.models import Usage
 from reports.emissions import Emissions, Substance, counting_emissions, substances_in
 from reports.export import as_of
-from rulebook import judge
-from rulebook.plant import Plant
+from rulebook.engine import judge
+from rulebook.engine.plant import Plant
+from rulebook.engine.results import Result
 from rulebook.records import Use
-from rulebook.results import Result
 
 _ATTEMPTS = 20
 

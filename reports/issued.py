@@ -19,7 +19,7 @@ from reports.kinds import KINDS
 from reports.models import IssuedReport, Output, Review
 from reports.report import Report
 from rulebook.dates import month_end
-from rulebook.judge import edition
+from rulebook.engine.judge import edition
 
 # These alter no result, and so have no reach, yet a report draws on them.
 QUOTED_TABLES = ("idle_days", "explanations", "entered_deviations", "facility", "retirements")

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from rulebook.plant import Plant
+from rulebook.engine.plant import Plant
 
 
 class Kind(NamedTuple):

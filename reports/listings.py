@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from reports.emissions import Source, Substance, Total, is_cleaning
 from rulebook import words
-from rulebook.amounts import known
+from rulebook.chemistry.amounts import known
+from rulebook.chemistry.products import Product
+from rulebook.chemistry.units import to_gallons
 from rulebook.dates import days_between
 from rulebook.figures import figures_on
-from rulebook.products import Product
 from rulebook.records import Use
-from rulebook.units import to_gallons
 
 if TYPE_CHECKING:
     from reports.facts import Facts

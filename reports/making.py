@@ -28,7 +28,7 @@ from reports.pdf.document import write_pdf
 from reports.report import Report, Stamp
 from reports.tables import ISSUED
 from reports.workbook.book import write_workbook
-from rulebook.judge import edition
+from rulebook.engine.judge import edition
 
 KEPT_DAYS = 30
 

@@ -9,13 +9,13 @@ from pathlib import Path
 
 from compliance.models import StoredResult
 from compliance.results import HEADINGS, as_row
+from imports.sources import importable
 from ledger.jobs import Progress
 from ledger.models import Event, Record
 from ledger.sheets import cell_text
 from ledger.tables import Table
 from reports.export import Archive, Excerpt, add_record_set, sealed_by, sha256_of
 from reports.facts import Facts
-from reports.importing.sources import importable
 from reports.issued import issued_reports, review_reports
 from reports.kinds import SEMIANNUAL, kinds_for
 from reports.manifest import FORMAT, MANIFEST
@@ -23,9 +23,9 @@ from reports.pdf.document import write_pdf
 from reports.report import Report, Stamp
 from reports.workbook.book import write_workbook
 from rulebook.dates import add_months, month_end
-from rulebook.judge import edition
-from rulebook.missouri.tables import KEY as MISSOURI
-from rulebook.verdicts import settled
+from rulebook.engine.judge import edition
+from rulebook.engine.verdicts import settled
+from rulebook.rules.missouri.tables import KEY as MISSOURI
 
 _README = """\
 Inspection package: {facility}

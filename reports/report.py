@@ -16,7 +16,7 @@ from reports.emissions import VOC
 from reports.facts import Facts
 from reports.kinds import EMISSIONS, MISSOURI, SEMIANNUAL, Kind
 from rulebook.dates import add_months, month_end
-from rulebook.results import Result, Status
+from rulebook.engine.results import Result, Status
 
 DEVICE_CHECKS = ("excursion", "monitoring-gap")
 

@@ -13,7 +13,7 @@ from compliance.results import HEADINGS, as_row, results_through
 from facilities.models import Facility
 from ledger.fields import plain
 from ledger.sheets import cell_text, write_csv
-from rulebook.results import Status
+from rulebook.engine.results import Status
 
 _Row = list[object]
 _WIDEST = 60

@@ -1,1 +1,1 @@
-"""The law as plain Python: no Django, no database and no clock. `rulebook.judge` is the way in."""
+"""The law as plain Python: no Django, no database and no clock. `rulebook.engine.judge` is the way in."""

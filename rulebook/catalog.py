@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from rulebook import words
 from rulebook.dates import covers, month_end
-from rulebook.exemptions import Exemption
-from rulebook.limits import Limit, category_key
-from rulebook.missouri import tables as missouri
-from rulebook.north_carolina import tables as north_carolina
-from rulebook.plant import Plant
+from rulebook.engine.exemptions import Exemption
+from rulebook.engine.limits import Limit, category_key
+from rulebook.engine.plant import Plant
 from rulebook.records import Line, OwnLimit
-from rulebook.registry import RULEBOOK
+from rulebook.rules.missouri import tables as missouri
+from rulebook.rules.north_carolina import tables as north_carolina
+from rulebook.rules.registry import RULEBOOK
 
 
 class Check(NamedTuple):

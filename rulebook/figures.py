@@ -4,13 +4,13 @@ import datetime as dt
 from decimal import Decimal
 from typing import NamedTuple
 
-from rulebook.amounts import known, needs, ratio
-from rulebook.north_carolina.equations import filler_percent, monomer_content
-from rulebook.north_carolina.tables import KEY as NORTH_CAROLINA
-from rulebook.north_carolina.tables import THRESHOLDS
-from rulebook.plant import Plant
-from rulebook.portions import RESIN_KINDS
-from rulebook.products import Product
+from rulebook.chemistry.amounts import known, needs, ratio
+from rulebook.chemistry.portions import RESIN_KINDS
+from rulebook.chemistry.products import Product
+from rulebook.engine.plant import Plant
+from rulebook.rules.north_carolina.equations import filler_percent, monomer_content
+from rulebook.rules.north_carolina.tables import KEY as NORTH_CAROLINA
+from rulebook.rules.north_carolina.tables import THRESHOLDS
 
 
 class Figures(NamedTuple):

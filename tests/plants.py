@@ -7,8 +7,8 @@ from facilities.models import Membership, Person
 from facilities.services.facilities import create_facility
 from ledger import services
 from ledger.actors import Actor, Role
-from ledger.columns import Kind
 from ledger.tables import TABLES
+from readers.columns import Kind
 from tests.forms import PASSWORD
 
 MANAGER = Actor("manager", Role.MANAGER)

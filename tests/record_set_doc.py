@@ -9,8 +9,8 @@ _SHORT_LIST = 6
 
 
 def page_as_it_should_be():
+    from imports.sources import REQUIRED, importable
     from ledger.sheets import cell_text
-    from reports.importing.sources import REQUIRED, importable
     from rulebook.catalog import CHECKS
 
     tables = sorted(importable(), key=lambda table: (table.name not in ("facility", *REQUIRED), table.name))

@@ -5,7 +5,7 @@ import datetime as dt
 import io
 from pathlib import Path
 
-from reports.importing.record_sets import import_records
+from imports.record_sets import import_records
 from reports.results_file import write_results
 from tests.plants import MANAGER
 

@@ -21,7 +21,7 @@ from compliance.freshness import current_ids
 from facilities.access import administrator_view
 from facilities.models import Facility
 from ledger import jobs, triggers
-from reports.backup import schedule
+from vocledger.backup import schedule
 from vocledger.tasks import heartbeat_file
 
 _LEAST_FREE_BYTES = 1024**3

@@ -31,6 +31,7 @@ else:
 INSTALLED_APPS = [
     "vocledger",
     "reports",
+    "imports",
     "compliance",
     "materials",
     "facilities",

@@ -5,7 +5,9 @@ urlpatterns = [
     path("", include("facilities.urls")),
     path("", include("materials.urls")),
     path("", include("compliance.urls")),
+    path("", include("imports.urls")),
     path("", include("reports.urls")),
+    path("", include("vocledger.backup.views")),
     path("api/v1/", include("vocledger.api")),
 ]
 

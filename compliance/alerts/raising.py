@@ -17,7 +17,7 @@ from compliance.overview.concerns import missing_day_items
 from compliance.overview.limits import RECENT, is_advice, rows_of
 from compliance.overview.survey import Survey
 from facilities.models import Facility
-from rulebook.results import Status
+from rulebook.engine.results import Status
 
 _FLOOD = 10  # of one kind at once, as after an import
 _KEPT_OF_A_FLOOD = 5

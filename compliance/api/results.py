@@ -12,9 +12,9 @@ from compliance.freshness import is_current
 from compliance.models import StoredResult
 from facilities.api.base import FacilityResource
 from facilities.api.fields import Moment, Number, text
-from rulebook.equations import EQUATIONS
-from rulebook.readings import READINGS
-from rulebook.results import Status
+from rulebook.engine.equations import EQUATIONS
+from rulebook.engine.readings import READINGS
+from rulebook.engine.results import Status
 
 _UPDATING = "updating"
 

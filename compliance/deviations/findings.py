@@ -13,9 +13,9 @@ from compliance.engine.inputs import plant_of
 from compliance.engine.storage import as_result
 from compliance.models import StoredResult
 from facilities.models import Facility
-from rulebook.missouri.tables import KEY as MISSOURI
-from rulebook.results import Status
-from rulebook.sums import pool_of
+from rulebook.engine.results import Status
+from rulebook.engine.sums import pool_of
+from rulebook.rules.missouri.tables import KEY as MISSOURI
 
 GAP = "monitoring-gap"
 _COPIED = (

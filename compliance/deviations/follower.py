@@ -18,7 +18,7 @@ from facilities.models import Facility
 from ledger.bulk import insert_rows
 from ledger.models import Scoped
 from ledger.seals import spelled
-from rulebook.results import Status
+from rulebook.engine.results import Status
 
 _PER_QUERY = 5000
 _T = TypeVar("_T")

@@ -12,8 +12,8 @@ from compliance.deviations.findings import Standing, alarms, found_in, runs, sum
 from compliance.models import EnteredDeviation, Explanation, StoredDeviation, Withdrawal
 from facilities.models import Facility
 from rulebook.catalog import CHECKS
-from rulebook.missouri.tables import KEY as MISSOURI
-from rulebook.results import Status
+from rulebook.engine.results import Status
+from rulebook.rules.missouri.tables import KEY as MISSOURI
 
 _BELOW = "Missouri's rule had not been reached."
 _PART_WINDOW = "Missouri's rule has not been reached so far, but the 12 months are not whole, so it may apply."

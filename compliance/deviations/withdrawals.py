@@ -12,7 +12,7 @@ from ledger.journal import Draft, Entry
 from ledger.models import Event
 from ledger.reach import Reach
 from rulebook.dates import add_months
-from rulebook.results import Status
+from rulebook.engine.results import Status
 
 _MOST_NAMED = 3
 _NO_CHANGE = "The results were worked out again from the same records, as after an update of VOC Ledger."

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from compliance.devices.window import Window
-from rulebook.monitoring.hours import blocks, day_span
+from rulebook.engine.monitoring.hours import blocks, day_span
 
 Point = Sequence[float]  # POSIX time and value
 Level = tuple[float, float, float]  # from one POSIX time to another, at a value

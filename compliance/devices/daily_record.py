@@ -18,9 +18,9 @@ from facilities.services.devices import device_names
 from ledger.fields import plain
 from materials.models import Usage
 from rulebook.dates import days_between
-from rulebook.monitoring import LogEntry, MemoryMonitor, PerformanceTest
-from rulebook.monitoring.hours import DAY, Hours, day_span, hours_in, hours_on
-from rulebook.plant import Plant
+from rulebook.engine.monitoring import LogEntry, MemoryMonitor, PerformanceTest
+from rulebook.engine.monitoring.hours import DAY, Hours, day_span, hours_in, hours_on
+from rulebook.engine.plant import Plant
 from rulebook.words import DEVICE_TYPES
 
 STOPS = ("maintenance", "outage", "bypass")

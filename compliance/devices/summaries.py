@@ -17,12 +17,12 @@ from facilities.services.devices import device_names
 from ledger.locks import exclusive
 from ledger.models import Event
 from ledger.reach import Reach, merged
-from rulebook.judge import edition
-from rulebook.monitoring import Controls, Reading
-from rulebook.monitoring.findings import mean_of, part_of
-from rulebook.monitoring.hours import DAY, HOUR, blocks, day_span, hours_on
-from rulebook.monitoring.monitor import series_of, with_values
-from rulebook.monitoring.words import PER_CYCLE, QUANTITIES
+from rulebook.engine.judge import edition
+from rulebook.engine.monitoring import Controls, Reading
+from rulebook.engine.monitoring.findings import mean_of, part_of
+from rulebook.engine.monitoring.hours import DAY, HOUR, blocks, day_span, hours_on
+from rulebook.engine.monitoring.monitor import series_of, with_values
+from rulebook.engine.monitoring.words import PER_CYCLE, QUANTITIES
 from rulebook.words import name_key
 
 _SOURCES = {"readings", "device_log", "schedules", "facility"}  # the tables that decide which readings count when

@@ -11,12 +11,12 @@ from compliance.models.devices import ReadingsDay
 from facilities.models import Facility
 from facilities.models.devices import LogEntry
 from rulebook.dates import days_between
-from rulebook.monitoring.findings import mean_of, part_of
-from rulebook.monitoring.hours import blocks, day_span
-from rulebook.monitoring.monitor import Series, series_of
-from rulebook.monitoring.thresholds import Threshold, has_margins, thresholds_on
-from rulebook.monitoring.words import PER_CYCLE, QUANTITIES
-from rulebook.plant import Plant
+from rulebook.engine.monitoring.findings import mean_of, part_of
+from rulebook.engine.monitoring.hours import blocks, day_span
+from rulebook.engine.monitoring.monitor import Series, series_of
+from rulebook.engine.monitoring.thresholds import Threshold, has_margins, thresholds_on
+from rulebook.engine.monitoring.words import PER_CYCLE, QUANTITIES
+from rulebook.engine.plant import Plant
 from rulebook.records import Line
 from rulebook.words import name_key
 

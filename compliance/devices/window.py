@@ -4,7 +4,7 @@ import datetime as dt
 from typing import NamedTuple
 
 from rulebook.dates import add_months, days_between, month_end, months_between
-from rulebook.monitoring.hours import DAY
+from rulebook.engine.monitoring.hours import DAY
 
 SPANS = {"year": "Year", "month": "Month", "week": "Week", "day": "Day"}
 

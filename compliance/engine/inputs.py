@@ -20,8 +20,8 @@ from ledger.models import Event
 from ledger.tables import TABLES
 from materials.models import Usage
 from rulebook import records
-from rulebook.monitoring import Controls
-from rulebook.plant import Plant
+from rulebook.engine.monitoring import Controls
+from rulebook.engine.plant import Plant
 
 _PLANTS_KEPT = 32
 _plants: OrderedDict[tuple[object, ...], Plant] = OrderedDict()

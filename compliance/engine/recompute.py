@@ -22,10 +22,10 @@ from ledger.bulk import insert_rows
 from ledger.locks import exclusive
 from ledger.models import Event
 from ledger.reach import Reach, whole_month
-from rulebook import judge
 from rulebook.dates import add_months, month_end, months_between
-from rulebook.plant import Plant
-from rulebook.results import Result
+from rulebook.engine import judge
+from rulebook.engine.plant import Plant
+from rulebook.engine.results import Result
 
 Stage = StoredResult.Stage
 

@@ -14,8 +14,8 @@ from facilities.models import Facility
 from ledger.bulk import insert_rows
 from ledger.seals import spelled
 from rulebook.dates import add_months, month_end
-from rulebook.judge import Sums, add_sums, load_sums
-from rulebook.results import Figure, Result, Status, Term, Working
+from rulebook.engine.judge import Sums, add_sums, load_sums
+from rulebook.engine.results import Figure, Result, Status, Term, Working
 
 _AS_THEY_ARE = (
     *("rule", "line", "group", "pool", "start", "end", "start_time", "end_time", "value", "limit", "unit", "final"),
@@ -126,7 +126,7 @@ def carry_into(facility: Facility, month: dt.date) -> str:
 
 
 class StoredHistory:
-    """The `rulebook.judge.History` of the stored sums, up to a last day.
+    """The `rulebook.engine.judge.History` of the stored sums, up to a last day.
 
     `instead` gives days whose sums are to be taken in place of the stored ones, which lets a page ask "what if".
     """

@@ -9,13 +9,13 @@ from django import forms
 from compliance.planning.what_if import Scenario
 from facilities.models import Facility
 from ledger.errors import Invalid
-from ledger.reading.amounts import read_amount
-from ledger.reading.problems import Unreadable
 from ledger.validation import Context, clean
 from ledger.widgets import FigureField, SuggestInput, choice_field
 from materials.tables import MATERIALS, USAGE
+from readers.amounts import read_amount
+from readers.problems import Unreadable
 from rulebook import catalog, words
-from rulebook.plant import Plant
+from rulebook.engine.plant import Plant
 from rulebook.records import Use
 from rulebook.words import name_key
 

@@ -11,7 +11,7 @@ from facilities.models import Facility, Line
 from ledger.widgets import DayInput
 from rulebook.catalog import CHECKS
 from rulebook.dates import month_end
-from rulebook.results import Status
+from rulebook.engine.results import Status
 
 Stage = StoredResult.Stage
 _ANY = ("", "All")

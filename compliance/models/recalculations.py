@@ -1,6 +1,6 @@
 from ledger import fields
 from ledger.models import Record
-from rulebook.results import Status
+from rulebook.engine.results import Status
 
 _STATUSES = {status.value: status.value.capitalize() for status in Status}
 

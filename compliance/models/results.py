@@ -49,7 +49,7 @@ class MonthSums(Scoped):
 
 
 class StoredResult(Scoped):
-    """A `rulebook.results.Result`. Its id changes whenever it does; `key` is the same for the same check and period."""
+    """A rulebook `Result`. Its id changes whenever it does; `key` is the same for the same check and period."""
 
     class Stage(models.TextChoices):
         DAY = "day"

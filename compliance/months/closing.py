@@ -19,7 +19,7 @@ from ledger.errors import Conflict, Invalid
 from ledger.journal import lock_facility
 from ledger.services import Edit
 from rulebook.dates import month_end
-from rulebook.results import Status
+from rulebook.engine.results import Status
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,9 @@ from ledger.errors import Invalid
 from ledger.journal import Draft
 from ledger.models import Event
 from ledger.reach import Reach, merged
-from rulebook import judge
 from rulebook.dates import add_months, month_end, start_of
-from rulebook.missouri.tables import KEY as MISSOURI
+from rulebook.engine import judge
+from rulebook.rules.missouri.tables import KEY as MISSOURI
 
 _MOST_NAMED = 3
 

@@ -17,9 +17,9 @@ from compliance.overview.survey import Survey
 from compliance.wording import Judged, counted, link
 from facilities.services.inspections import overdue_inspections
 from rulebook import catalog
-from rulebook.missouri.tables import KEY as MISSOURI
-from rulebook.monitoring.day import HAS_GAP
-from rulebook.results import Status
+from rulebook.engine.monitoring.day import HAS_GAP
+from rulebook.engine.results import Status
+from rulebook.rules.missouri.tables import KEY as MISSOURI
 
 _LISTED = 5  # of one sort; the rest are counted
 _DAYS_LISTED = 3

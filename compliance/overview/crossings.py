@@ -12,7 +12,7 @@ from compliance.overview.survey import Survey
 from compliance.planning.forecast import outlook
 from ledger.models import Event
 from rulebook.catalog import CHECKS
-from rulebook.results import Status
+from rulebook.engine.results import Status
 
 _KEPT_SECONDS = 24 * 3600
 

@@ -10,7 +10,7 @@ from compliance.wording import counted, link
 from materials.models import Usage
 from rulebook import catalog
 from rulebook.dates import covers
-from rulebook.limits import category_key
+from rulebook.engine.limits import category_key
 
 
 def contradictory_figures(survey: Survey) -> Iterator[Item]:

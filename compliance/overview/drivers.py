@@ -15,9 +15,9 @@ from compliance.models import MonthSums, StoredResult
 from facilities.models import Facility
 from facilities.monitor import StoredMonitor
 from materials.models import Usage
-from rulebook import judge
 from rulebook.dates import days_between, month_end, months_between
-from rulebook.sums import pool_of
+from rulebook.engine import judge
+from rulebook.engine.sums import pool_of
 
 _WHOLE_MONTHS = ("month", "rolling-12-months", "calendar-year")
 _KEPT_SECONDS = 24 * 3600

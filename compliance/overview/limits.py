@@ -18,9 +18,9 @@ from compliance.wording import Judged
 from facilities.models import Facility
 from ledger.templatetags.ledger import figure
 from rulebook.dates import add_months
-from rulebook.plant import Plant
-from rulebook.results import Status
-from rulebook.sums import pool_of
+from rulebook.engine.plant import Plant
+from rulebook.engine.results import Status
+from rulebook.engine.sums import pool_of
 
 Stage = StoredResult.Stage
 

@@ -18,7 +18,7 @@ from facilities.models import Facility
 from ledger.journal import head
 from ledger.locks import exclusive
 from ledger.models import Event
-from rulebook.judge import edition
+from rulebook.engine.judge import edition
 
 
 class Condition(NamedTuple):

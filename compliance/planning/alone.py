@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from compliance.planning.headroom import Headroom, headroom
 from compliance.planning.trial import Trial
-from rulebook.plant import Plant
-from rulebook.portions import RESIN_KINDS
+from rulebook.chemistry.portions import RESIN_KINDS
+from rulebook.engine.plant import Plant
+from rulebook.engine.results import Result
+from rulebook.engine.sums import pool_of
 from rulebook.records import Use
-from rulebook.results import Result
-from rulebook.sums import pool_of
 
 BATCH = Decimal(100)
 _NOT_OF_THE_MATERIAL = ("permit", "equipment", "exemption-cap")  # these turn on amounts and methods

@@ -12,11 +12,11 @@ from compliance.engine.inputs import plant_of
 from compliance.engine.storage import StoredHistory, carry_into
 from compliance.models import StoredResult
 from facilities.models import Facility
-from rulebook import judge
 from rulebook.dates import add_months, month_end, months_between
-from rulebook.judge import History, Horizon, Sums, Tally
-from rulebook.results import Result, Status
-from rulebook.sums import pool_of, split_key
+from rulebook.engine import judge
+from rulebook.engine.judge import History, Horizon, Sums, Tally
+from rulebook.engine.results import Result, Status
+from rulebook.engine.sums import pool_of, split_key
 
 _RATE_MONTHS = 3
 _AHEAD = 12

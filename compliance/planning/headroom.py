@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from compliance.planning.search import STEP, last_step_like_the_first
 from compliance.planning.trial import Trial
+from rulebook.engine.results import Result, Status
+from rulebook.engine.sums import pool_of
 from rulebook.records import Use
-from rulebook.results import Result, Status
-from rulebook.sums import pool_of
 
 _WITHIN = (Status.PASS, Status.EXEMPT)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from rulebook.results import Result
+from rulebook.engine.results import Result
 
 STEP = Decimal("0.01")
 MOST = 10**9  # steps: more than any plant uses

@@ -8,10 +8,10 @@ from compliance.planning.headroom import Headroom, Remedy, headroom, remedy
 from compliance.planning.trial import Trial
 from facilities.models import Facility
 from materials.models import Usage
+from rulebook.chemistry.units import WEIGHT_UNITS
+from rulebook.engine.results import Result, Status
 from rulebook.figures import figures_on
 from rulebook.records import Use
-from rulebook.results import Result, Status
-from rulebook.units import WEIGHT_UNITS
 
 _RECENT_DAYS = dt.timedelta(days=60)
 _RECENT_ENTRIES = 1000

@@ -7,14 +7,14 @@ from compliance.engine.inputs import plant_of, uses_by_day
 from compliance.engine.storage import StoredHistory
 from facilities.models import Facility
 from facilities.monitor import StoredMonitor
-from rulebook import judge
 from rulebook.dates import month_end
-from rulebook.judge import History, Horizon, Sums
-from rulebook.monitoring import LogEntry, MemoryMonitor, Monitor, Reading
-from rulebook.plant import Plant
+from rulebook.engine import judge
+from rulebook.engine.judge import History, Horizon, Sums
+from rulebook.engine.monitoring import LogEntry, MemoryMonitor, Monitor, Reading
+from rulebook.engine.plant import Plant
+from rulebook.engine.results import Result
+from rulebook.engine.sums import pool_of
 from rulebook.records import Use
-from rulebook.results import Result
-from rulebook.sums import pool_of
 
 _LONG_WINDOWS = {"rolling-12-months", "calendar-year"}
 

@@ -16,11 +16,12 @@ from compliance.models import StoredResult
 from facilities.models import Facility
 from facilities.monitor import StoredMonitor
 from ledger.reach import Reach
-from rulebook import catalog, judge
+from rulebook import catalog
 from rulebook.dates import add_months
-from rulebook.plant import Plant
+from rulebook.engine import judge
+from rulebook.engine.plant import Plant
+from rulebook.engine.results import NO_WORKING, Result, Status
 from rulebook.records import Use
-from rulebook.results import NO_WORKING, Result, Status
 
 
 @dataclass(frozen=True)

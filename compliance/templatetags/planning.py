@@ -6,9 +6,9 @@ from django import template
 
 from ledger.fields import plain
 from rulebook.catalog import CHECKS
+from rulebook.engine.results import Result
+from rulebook.engine.sums import pool_of
 from rulebook.records import Use
-from rulebook.results import Result
-from rulebook.sums import pool_of
 from rulebook.words import PERIODS, WINDOWS
 
 register = template.Library()

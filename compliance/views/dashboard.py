@@ -19,8 +19,8 @@ from compliance.overview.survey import Survey
 from facilities.access import Access, FacilityRequest, facility_view
 from rulebook import words
 from rulebook.dates import add_months
-from rulebook.missouri.applicability import MONTHS_BELOW
-from rulebook.results import Status
+from rulebook.engine.results import Status
+from rulebook.rules.missouri.applicability import MONTHS_BELOW
 
 _CHARTS = 6
 _LIMITS_LISTED = 25

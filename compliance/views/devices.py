@@ -25,7 +25,7 @@ from facilities.services.devices import device_names, remarks_on
 from facilities.views.devices import asked_device
 from ledger import sheets
 from ledger.listing import page_of
-from rulebook.monitoring.words import AVERAGING
+from rulebook.engine.monitoring.words import AVERAGING
 from rulebook.words import DEVICE_TYPES
 
 _RECENT = dt.timedelta(days=29)

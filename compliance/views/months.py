@@ -30,7 +30,7 @@ from ledger.models import Event
 from ledger.reach import Reach
 from rulebook.catalog import CHECKS
 from rulebook.dates import month_end, months_between
-from rulebook.results import Status
+from rulebook.engine.results import Status
 
 _MONTHS_PER_PAGE = 24
 

@@ -15,12 +15,13 @@ from facilities.access import Access, FacilityRequest, facility_view
 from facilities.models import Line
 from ledger import sheets
 from ledger.widgets import DayInput, choice_field
-from rulebook import chemicals, words
+from rulebook import words
+from rulebook.chemistry import chemicals
 from rulebook.dates import covers
-from rulebook.equations import EQUATIONS
-from rulebook.limits import Limit
-from rulebook.readings import READINGS
-from rulebook.registry import RULEBOOK
+from rulebook.engine.equations import EQUATIONS
+from rulebook.engine.limits import Limit
+from rulebook.engine.readings import READINGS
+from rulebook.rules.registry import RULEBOOK
 
 
 class _Filter(forms.Form):

@@ -16,13 +16,13 @@ from facilities.access import Access, FacilityRequest, facility_view
 from facilities.models import Facility
 from ledger.tables import TABLES
 from rulebook import catalog, words
-from rulebook.aerospace.tables import KEY as AEROSPACE
-from rulebook.limits import Limit
-from rulebook.missouri import tables as missouri
-from rulebook.missouri.applicability import MONTHS_BELOW
-from rulebook.plant import Plant
-from rulebook.registry import RULEBOOK
-from rulebook.results import Status
+from rulebook.engine.limits import Limit
+from rulebook.engine.plant import Plant
+from rulebook.engine.results import Status
+from rulebook.rules.aerospace.tables import KEY as AEROSPACE
+from rulebook.rules.missouri import tables as missouri
+from rulebook.rules.missouri.applicability import MONTHS_BELOW
+from rulebook.rules.registry import RULEBOOK
 
 _SHOWN = 25
 # The tables that the page sets out, each with the fields that it shows.

@@ -22,10 +22,10 @@ from ledger.listing import page_of
 from materials.models import Material
 from materials.tables import MATERIALS
 from rulebook.dates import month_end
-from rulebook.equations import EQUATIONS
-from rulebook.readings import READINGS
-from rulebook.registry import RULEBOOK
-from rulebook.results import Term
+from rulebook.engine.equations import EQUATIONS
+from rulebook.engine.readings import READINGS
+from rulebook.engine.results import Term
+from rulebook.rules.registry import RULEBOOK
 
 _ENTRIES_LISTED = 30
 _DRIVERS_IN_BRIEF = 5

@@ -7,8 +7,8 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from ledger.columns import Kind
 from ledger.fields import FieldColumn, as_given
+from readers.columns import Kind
 
 _MOST_DIGITS = 60
 

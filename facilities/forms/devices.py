@@ -15,7 +15,7 @@ from ledger.forms import JournalForm, RecordForm
 from ledger.models import Record
 from ledger.services import Edit
 from ledger.widgets import DayInput, SuggestInput, choice_field
-from rulebook.monitoring.words import QUANTITIES, WEEKDAYS
+from rulebook.engine.monitoring.words import QUANTITIES, WEEKDAYS
 
 
 class DeviceRowForm(RecordForm):

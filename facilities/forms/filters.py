@@ -6,10 +6,10 @@ from django import forms
 from django.db.models import Q, QuerySet
 
 from facilities.models import Facility
-from ledger.columns import Kind
 from ledger.tables import Table
 from ledger.validation import Context
 from ledger.widgets import DayInput, SuggestInput
+from readers.columns import Kind
 from rulebook.words import name_key
 
 

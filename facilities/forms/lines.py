@@ -12,8 +12,8 @@ from ledger.forms import RecordForm
 from ledger.tables import Values
 from ledger.widgets import SuggestInput, choice_field
 from rulebook import catalog, records
-from rulebook.aerospace.tables import KEY as AEROSPACE
-from rulebook.exemptions import Exemption
+from rulebook.engine.exemptions import Exemption
+from rulebook.rules.aerospace.tables import KEY as AEROSPACE
 from rulebook.words import keyword_key, name_key
 
 _SUBSTRATES_HELP = "For two substrates, name both: “Metal; Rubber”."

@@ -11,7 +11,7 @@ from ledger.forms import RecordForm
 from ledger.tables import Values
 from ledger.widgets import SuggestInput, choice_field
 from rulebook import catalog, records, words
-from rulebook.chemicals import normalize_cas
+from rulebook.chemistry.chemicals import normalize_cas
 
 _CHEMICAL = "chemical"
 

@@ -6,11 +6,11 @@ from typing import Any
 from django import forms
 
 from ledger.files import MOST_BYTES
-from ledger.reading.conventions import DATE_ORDER
-from ledger.reading.recorder_rows import mapping_fault
-from ledger.reading.recorders import LOCAL, OWN, STANDARD, TIME_ROLES, RecorderMapping, Recording
 from ledger.widgets import choice_field
-from rulebook.monitoring.words import MEASURED, QUANTITIES
+from readers.conventions import DATE_ORDER
+from readers.recorder_rows import mapping_fault
+from readers.recorders import LOCAL, OWN, STANDARD, TIME_ROLES, RecorderMapping, Recording
+from rulebook.engine.monitoring.words import MEASURED, QUANTITIES
 
 _CLOCKS = {LOCAL: "Local time, changing in summer", STANDARD: "Local standard time all year", "UTC+00:00": "UTC"}
 _CLOCKS |= {clock: clock for clock in (f"UTC{hours:+03}:00" for hours in range(-12, 15) if hours)}

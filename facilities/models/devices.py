@@ -5,7 +5,7 @@ from django.db import models
 
 from ledger import fields
 from ledger.models import Record
-from rulebook.monitoring import words
+from rulebook.engine.monitoring import words
 from rulebook.words import DEVICE_TYPES, UNITS
 
 CONCENTRATION_METHODS = {method: f"Method {method}" for method in ("18", "25", "25A")} | {"other": "Other"}

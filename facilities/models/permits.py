@@ -1,7 +1,7 @@
 from ledger import fields
 from ledger.models import Record
 from rulebook import words
-from rulebook.chemicals import classify
+from rulebook.chemistry.chemicals import classify
 
 _DECIMALS_HELP = "Only if it is printed with closing zeros: 1 for 3.0. Rounding to the limit goes by this."
 

@@ -11,7 +11,7 @@ from facilities.models.inspections import Checklist, Container, CoverInspection,
 from ledger.models import Event
 from rulebook import catalog, words
 from rulebook.dates import add_months, covers, start_of
-from rulebook.monitoring.boat_checks import COVERED_FROM_GAL, RULE
+from rulebook.engine.monitoring.boat_checks import COVERED_FROM_GAL, RULE
 from rulebook.words import name_key
 
 COVERS = "Container covers"

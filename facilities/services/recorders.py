@@ -13,12 +13,12 @@ from ledger.errors import Conflict, Invalid
 from ledger.files import path_of
 from ledger.jobs import Progress
 from ledger.journal import Entry
-from ledger.reading.files import open_sheets
-from ledger.reading.problems import UnreadableFile
-from ledger.reading.recorder_rows import RecorderRows, mapping_fault
-from ledger.reading.recorders import RecorderMapping, Recording, guess_mapping, recordings
 from ledger.validation import Context, clean, clean_reason
-from rulebook.monitoring.words import QUANTITIES
+from readers.files import open_sheets
+from readers.problems import UnreadableFile
+from readers.recorder_rows import RecorderRows, mapping_fault
+from readers.recorders import RecorderMapping, Recording, guess_mapping, recordings
+from rulebook.engine.monitoring.words import QUANTITIES
 
 _ROWS_AT_ONCE = 5000
 

@@ -7,13 +7,13 @@ from facilities.models import devices as models
 from ledger.errors import Invalid
 from ledger.fields import plain
 from ledger.reach import Reach
-from ledger.reading.dates import read_time_of_day
-from ledger.reading.marks import is_dead_figure
-from ledger.reading.problems import Unreadable
 from ledger.tables import Table, Values, register, while_in_force
 from ledger.validation import Context
-from rulebook.monitoring.hours import DAY, LOOK_BACK
-from rulebook.monitoring.words import MEASURED, QUANTITIES
+from readers.dates import read_time_of_day
+from readers.marks import is_dead_figure
+from readers.problems import Unreadable
+from rulebook.engine.monitoring.hours import DAY, LOOK_BACK
+from rulebook.engine.monitoring.words import MEASURED, QUANTITIES
 from rulebook.words import keyword_key
 
 SECTION = "Control devices"

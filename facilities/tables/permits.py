@@ -8,9 +8,9 @@ from ledger.reach import Reach, whole_month
 from ledger.tables import Table, Values, every_day, register, while_in_force
 from ledger.validation import Context
 from rulebook import catalog
-from rulebook.chemicals import normalize_cas
-from rulebook.north_carolina import tables as north_carolina
-from rulebook.permit.scopes import GALLON_MEASURES
+from rulebook.chemistry.chemicals import normalize_cas
+from rulebook.rules.north_carolina import tables as north_carolina
+from rulebook.rules.permit.scopes import GALLON_MEASURES
 from rulebook.words import MEASURES, OPENING_MEASURES, keyword_key
 
 _MOST_LB_GAL = 20  # the highest printed limit is 15.1, for each gallon of solids deposited

@@ -25,12 +25,12 @@ from ledger.forms import VoidForm
 from ledger.jobs import start_job
 from ledger.listing import page_of
 from ledger.models import Attachment
-from ledger.reading.marks import DEAD
-from ledger.reading.problems import UnreadableFile
-from ledger.reading.recorder_rows import RecorderRows, mapping_fault
-from ledger.reading.recorders import RecorderMapping, Recording
 from ledger.validation import Context
-from rulebook.monitoring.words import QUANTITIES
+from readers.marks import DEAD
+from readers.problems import UnreadableFile
+from readers.recorder_rows import RecorderRows, mapping_fault
+from readers.recorders import RecorderMapping, Recording
+from rulebook.engine.monitoring.words import QUANTITIES
 from rulebook.words import name_key
 
 _PREVIEWED = 8

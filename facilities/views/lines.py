@@ -11,9 +11,9 @@ from facilities.models import Line, OwnLimit, PermitLimit
 from facilities.tables.lines import LINES
 from facilities.tables.permits import LIMITS
 from rulebook import catalog
-from rulebook.aerospace.tables import KEY as AEROSPACE
 from rulebook.dates import latest, start_of
-from rulebook.registry import RULEBOOK
+from rulebook.rules.aerospace.tables import KEY as AEROSPACE
+from rulebook.rules.registry import RULEBOOK
 from rulebook.words import name_key
 
 _LISTED = ("rule", "sector", "option", "category", "device", "from_date")

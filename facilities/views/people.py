@@ -17,8 +17,8 @@ from facilities.pages import form_page, next_url, sent
 from facilities.services import accounts, people, two_step
 from ledger.actors import Actor
 from ledger.tables import TABLES
-from rulebook.missouri.tables import KEY as MISSOURI
-from rulebook.registry import RULEBOOK
+from rulebook.rules.missouri.tables import KEY as MISSOURI
+from rulebook.rules.registry import RULEBOOK
 from rulebook.words import RULES
 
 

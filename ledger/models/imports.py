@@ -21,7 +21,7 @@ class Import(Scoped):
     upload = models.UUIDField(default=uuid.uuid4)
     state = models.TextField(choices=State, default=State.STAGED)
     answers = models.JSONField(default=dict)  # by table, then by the question's key
-    report = models.JSONField(default=dict)  # of the latest reading: see ledger.importing.report
+    report = models.JSONField(default=dict)  # of the latest reading: see imports.report
     revision = models.PositiveIntegerField(default=0)  # counts the readings, so that what is approved is what was seen
     job = models.ForeignKey("ledger.Job", models.SET_NULL, null=True, related_name="+")
     # Numbers, not foreign keys: while its job runs the event is a draft, which may yet be discarded.

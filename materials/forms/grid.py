@@ -7,18 +7,18 @@ from typing import Any
 
 from django import forms
 
-from ledger.columns import Kind
 from ledger.errors import WHOLE_ROW, Conflict, Invalid
 from ledger.forms import JournalForm
 from ledger.models import Record
-from ledger.reading.amounts import read_amount, read_unit
-from ledger.reading.dates import read_date
-from ledger.reading.keywords import read_keyword
-from ledger.reading.problems import Unreadable
 from ledger.tables import Values
 from ledger.validation import Context, clean
 from materials.services import log_usage
 from materials.tables import USAGE
+from readers.amounts import read_amount, read_unit
+from readers.columns import Kind
+from readers.dates import read_date
+from readers.keywords import read_keyword
+from readers.problems import Unreadable
 
 USUAL_COLUMNS = ("date", "line", "material", "amount", "unit", "job", "note")
 COLUMNS = (*USUAL_COLUMNS, "purpose", "category", "cure", "method", "exemption", "sector", "entered_by")

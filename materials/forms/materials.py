@@ -15,19 +15,19 @@ from django.core.files.base import ContentFile
 from ledger import files
 from ledger.errors import Conflict, Invalid
 from ledger.models import Record
-from ledger.reading.figures import has_unit
 from ledger.services import Edit
 from ledger.tables import Values
 from ledger.validation import clean
 from ledger.widgets import FigureField, yes_no_field
-from materials.checks import cas_number
 from materials.drafts import Draft
 from materials.forms.products import ProductForm, replacing, without_blanks
 from materials.models import Ingredient, Material
 from materials.products import current_before, is_only_named, own_ingredients
 from materials.tables import INGREDIENTS
+from readers.cas import cas_number
+from readers.figures import has_unit
 from rulebook import records
-from rulebook.chemicals import Chemical, classify_ingredient
+from rulebook.chemistry.chemicals import Chemical, classify_ingredient
 from rulebook.dates import latest, start_of
 
 _LIQUIDS = "coating adhesive thinner hardener cleaner"

@@ -8,8 +8,6 @@ from typing import Any
 from django import forms
 
 from ledger.errors import Conflict, Invalid
-from ledger.reading.amounts import read_ratio
-from ledger.reading.problems import Unreadable
 from ledger.services import Edit
 from ledger.tables import Values
 from ledger.widgets import FigureField, choice_field
@@ -18,6 +16,8 @@ from materials.forms.products import ProductForm, replacing, without_blanks
 from materials.models import Material, MixPart
 from materials.products import current_before, is_only_named, recipe_of
 from materials.tables import MATERIALS
+from readers.amounts import read_ratio
+from readers.problems import Unreadable
 from rulebook import records, words
 from rulebook.dates import latest
 

@@ -13,14 +13,14 @@ from ledger.errors import Conflict, Invalid
 from ledger.fields import as_given
 from ledger.forms import JournalForm, RecordForm
 from ledger.models import Event, Record
-from ledger.reading.amounts import read_amount
-from ledger.reading.problems import Unreadable
 from ledger.tables import Values
 from ledger.widgets import DayInput, FigureField, choice_field
 from materials.offers import lines_on, offers
 from materials.services import declare_idle, log_usage
 from materials.tables import USAGE
-from rulebook.units import WEIGHT_UNITS
+from readers.amounts import read_amount
+from readers.problems import Unreadable
+from rulebook.chemistry.units import WEIGHT_UNITS
 
 _DEFAULTED = ("sector", "category", "cure", "method")
 _FOLDED = ("date", "purpose", *_DEFAULTED, "exemption", "covers", "job", "note")

@@ -22,7 +22,7 @@ from materials.forms.usage import FloorForm, IdleForm
 from materials.models import Usage
 from materials.offers import lines_on
 from materials.tables import USAGE
-from rulebook.north_carolina.tables import KEY as NORTH_CAROLINA
+from rulebook.rules.north_carolina.tables import KEY as NORTH_CAROLINA
 
 _ONE_TAP = 8
 _RECENT = dt.timedelta(days=90)

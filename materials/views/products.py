@@ -25,11 +25,11 @@ from materials.models import Ingredient, Material, MixPart, Usage
 from materials.products import Listed
 from materials.tables import MATERIALS
 from rulebook import words
-from rulebook.chemicals import classify_ingredient
+from rulebook.chemistry.chemicals import classify_ingredient
+from rulebook.chemistry.products import deciding_version
 from rulebook.dates import latest, start_of
+from rulebook.engine.plant import Plant
 from rulebook.figures import figures_on
-from rulebook.plant import Plant
-from rulebook.products import deciding_version
 
 _SHOWN = {"": "In use", "missing": "Lacking figures", "mixes": "Mixes", "retired": "Retired"}
 _SORTED_BY = ("kind", "category", "density_lb_gal", "voc_lb_gal", "content_lb_gal", "monomer_pct")

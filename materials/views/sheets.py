@@ -6,9 +6,9 @@ from django.urls import path
 from django.views.decorators.http import require_POST
 
 from facilities.access import Access, FacilityRequest, facility_view
-from materials.datasheets.pages import MOST_BYTES, UnreadableSheet
-from materials.datasheets.proposals import read_sheet
 from materials.tables import MATERIALS
+from readers.datasheets.pages import MOST_BYTES, UnreadableSheet
+from readers.datasheets.proposals import read_sheet
 
 _EXPECTED = ("density_lb_gal", "voc_actual_lb_gal", "voc_regulatory_lb_gal", "solids_wt_pct", "solids_vol_pct")
 _MOST_SHOWN = 80

@@ -17,11 +17,11 @@ from reports.pdf.blocks import Blocks, bullets, heading, note, paragraph, table
 from reports.pdf.figures import worst
 from reports.report import DEVICE_CHECKS, Report, Stamp
 from rulebook.catalog import CHECKS
-from rulebook.equations import EQUATIONS
-from rulebook.judge import edition
-from rulebook.readings import READINGS
-from rulebook.registry import RULEBOOK
-from rulebook.results import Status
+from rulebook.engine.equations import EQUATIONS
+from rulebook.engine.judge import edition
+from rulebook.engine.readings import READINGS
+from rulebook.engine.results import Status
+from rulebook.rules.registry import RULEBOOK
 from rulebook.words import ROUNDINGS
 
 USUAL_CERTIFICATION = (

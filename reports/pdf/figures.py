@@ -13,7 +13,7 @@ from ledger.templatetags.ledger import figure
 from reports.pdf.blocks import Block, Number, Toned, span
 from rulebook.catalog import CHECKS
 from rulebook.dates import month_end
-from rulebook.results import Result, Status
+from rulebook.engine.results import Result, Status
 
 _WORDS = {Status.APPLIES: "Applies", Status.BELOW: "Below"}
 _DAY = dt.timedelta(days=1)

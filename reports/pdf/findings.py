@@ -11,7 +11,7 @@ from reports.pdf.blocks import MOST_FINDINGS, Blocks, Remark, heading, paragraph
 from reports.pdf.figures import cited, in_series, period, subject, value_and_limit, verdict
 from reports.report import Report, counted
 from rulebook.catalog import CHECKS
-from rulebook.results import Status
+from rulebook.engine.results import Status
 
 _HEADINGS = ("No.", "What", "Dates", "Worst", "Limit", "Unit", "Excess (lb)")
 _WIDTHS = (0.55, 3.6, 1.05, 0.85, 0.75, 0.85, 0.8)

@@ -10,7 +10,7 @@ from reports.pdf.figures import chart, cited, in_series, period, subject, used, 
 from reports.report import DEVICE_CHECKS, Report
 from rulebook.catalog import CHECKS
 from rulebook.dates import start_of
-from rulebook.results import Result, Status
+from rulebook.engine.results import Result, Status
 from rulebook.words import MEASURES, WINDOWS
 
 _MOST_CHARTS = 12

@@ -12,7 +12,7 @@ from reports.pdf.blocks import MOST_ROWS, Block, Blocks, Number, Toned, bullets,
 from reports.pdf.figures import in_series
 from reports.pdf.limits import caption, each_result, working
 from reports.report import DEVICE_CHECKS, Report
-from rulebook.units import LB_PER_TON
+from rulebook.chemistry.units import LB_PER_TON
 from rulebook.words import OPENING_MEASURES
 
 _MOST_WORKINGS = 60

@@ -9,8 +9,9 @@ from facilities.access import Access, FacilityRequest, facility_view
 from ledger import journal
 from ledger.jobs import start_job
 from ledger.models import Job
-from reports import verification
 from reports.retention import kept_years
+
+JOB = "verify"
 
 
 @facility_view(Access.READ)
@@ -21,7 +22,7 @@ def retention(request: FacilityRequest) -> HttpResponse:
         "profile": facility.profile(),
         "years": kept_years(facility),
         "head": journal.head(facility),
-        "verified": Job.of(facility).filter(kind=verification.JOB).order_by("-created").first(),
+        "verified": Job.of(facility).filter(kind=JOB).order_by("-created").first(),
     }
     return render(request, "reports/retention.html", page)
 
@@ -32,7 +33,7 @@ def verify(request: FacilityRequest) -> HttpResponse:
     job = start_job(
         facility=request.facility,
         actor=request.actor,
-        kind=verification.JOB,
+        kind=JOB,
         title="Verifying the records",
         arguments={"results": "results" in request.POST},
     )

@@ -19,10 +19,10 @@ from reports.workbook.long_sheet import LongSheet
 from reports.workbook.results import ResultsSheet, in_sheet_order
 from reports.workbook.sheets import Book, Sheet, Word
 from reports.workbook.usage import UsageSheet
-from rulebook import judge
-from rulebook.plant import Plant
-from rulebook.results import Status
-from rulebook.units import LB_PER_TON
+from rulebook.chemistry.units import LB_PER_TON
+from rulebook.engine import judge
+from rulebook.engine.plant import Plant
+from rulebook.engine.results import Status
 
 _GUIDE = {
     "Inputs": "Blue figures are from the records: amounts on Usage, data sheets on Materials, and recipes, ingredients "

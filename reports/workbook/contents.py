@@ -10,15 +10,15 @@ from ledger.tables import TABLES
 from reports.workbook.formulas import UNKNOWN, Formula, added, giving, highest
 from reports.workbook.sheets import Book, Input, Sheet
 from rulebook import records
-from rulebook.amounts import Amount, known, total
-from rulebook.chemicals import Chemical, classify_ingredient
+from rulebook.chemistry.amounts import Amount, known, total
+from rulebook.chemistry.chemicals import Chemical, classify_ingredient
+from rulebook.chemistry.portions import RESIN_KINDS
+from rulebook.chemistry.products import Product, with_defaults
+from rulebook.chemistry.units import LB_PER_TON, WATER_LB_GAL
 from rulebook.dates import latest
-from rulebook.north_carolina.equations import monomer_content
-from rulebook.north_carolina.tables import THRESHOLDS
-from rulebook.plant import Plant
-from rulebook.portions import RESIN_KINDS
-from rulebook.products import Product, with_defaults
-from rulebook.units import LB_PER_TON, WATER_LB_GAL
+from rulebook.engine.plant import Plant
+from rulebook.rules.north_carolina.equations import monomer_content
+from rulebook.rules.north_carolina.tables import THRESHOLDS
 from rulebook.words import name_key
 
 _INPUTS = (

@@ -10,9 +10,9 @@ from reports.workbook.contents import Cells, content_of
 from reports.workbook.formulas import Formula, added, number
 from reports.workbook.lanes import Lane
 from reports.workbook.terms import BY_CONTENT, Resin
-from rulebook.judge import Share
-from rulebook.portions import RESIN_KINDS
-from rulebook.products import Product
+from rulebook.chemistry.portions import RESIN_KINDS
+from rulebook.chemistry.products import Product
+from rulebook.engine.judge import Share
 from rulebook.records import Use
 
 Layers = list[dict[Lane, Share]]  # one for each of an entry's rows: it has more than one if it adds to a lane twice

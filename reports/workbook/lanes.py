@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from rulebook.catalog import CHECKS
-from rulebook.results import Result
-from rulebook.sums import pool_of
+from rulebook.engine.results import Result
+from rulebook.engine.sums import pool_of
 
 _NO_SUMS = ("equipment", "control-efficiency")  # their pools only serve to estimate an excess
 _BY_MEMBER = ("filled-resin", "cleaning-solvent")

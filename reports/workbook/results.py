@@ -9,17 +9,17 @@ from reports.workbook.formulas import UNKNOWN, Formula, agrees, giving, highest,
 from reports.workbook.lanes import Pool
 from reports.workbook.sheets import Book, Input, Sheet, Word
 from reports.workbook.usage import Bucket, UsageSheet
-from rulebook.amounts import ONE
 from rulebook.catalog import CHECKS
-from rulebook.limits import Limit
-from rulebook.missouri import tables as missouri
-from rulebook.missouri.equations import SOLVENT_LB_GAL
-from rulebook.north_carolina.tables import THRESHOLDS as NORTH_CAROLINA
-from rulebook.plant import Plant
-from rulebook.results import Figure, Result, Status
-from rulebook.sums import pool_of
-from rulebook.units import LB_PER_TON, in_base_unit
-from rulebook.verdicts import settled
+from rulebook.chemistry.amounts import ONE
+from rulebook.chemistry.units import LB_PER_TON, in_base_unit
+from rulebook.engine.limits import Limit
+from rulebook.engine.plant import Plant
+from rulebook.engine.results import Figure, Result, Status
+from rulebook.engine.sums import pool_of
+from rulebook.engine.verdicts import settled
+from rulebook.rules.missouri import tables as missouri
+from rulebook.rules.missouri.equations import SOLVENT_LB_GAL
+from rulebook.rules.north_carolina.tables import THRESHOLDS as NORTH_CAROLINA
 
 LIVE, FIXED_RATE, VALUE_ONLY = "formulas", "formulas, with a stored rate", "stored value"
 _COLUMNS = {

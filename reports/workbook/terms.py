@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 from reports.workbook.contents import Cells, Contents
 from reports.workbook.formulas import UNKNOWN, Formula, number
-from rulebook.amounts import ONE
+from rulebook.chemistry.amounts import ONE
+from rulebook.chemistry.units import KG_PER_LB
 from rulebook.dates import latest
-from rulebook.judge import Quantity, Share
-from rulebook.north_carolina.equations import TABLE_2, allowance_kg
-from rulebook.north_carolina.tables import CATEGORIES
-from rulebook.permit.scopes import conditions
-from rulebook.plant import Plant
-from rulebook.sums import pool_of
-from rulebook.units import KG_PER_LB
+from rulebook.engine.judge import Quantity, Share
+from rulebook.engine.plant import Plant
+from rulebook.engine.sums import pool_of
+from rulebook.rules.north_carolina.equations import TABLE_2, allowance_kg
+from rulebook.rules.north_carolina.tables import CATEGORIES
+from rulebook.rules.permit.scopes import conditions
 from rulebook.words import name_key
 
 _COLUMNS = {

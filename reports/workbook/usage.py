@@ -19,12 +19,12 @@ from reports.workbook.lanes import Pool
 from reports.workbook.long_sheet import LongSheet
 from reports.workbook.sheets import Book, Input
 from reports.workbook.terms import Resin, Terms, resin_of
-from rulebook.amounts import ONE
-from rulebook.judge import Quantity, Share
-from rulebook.north_carolina.tables import KEY as NORTH_CAROLINA
-from rulebook.plant import Plant
+from rulebook.chemistry.amounts import ONE
+from rulebook.chemistry.units import WEIGHT_UNITS, in_base_unit
+from rulebook.engine.judge import Quantity, Share
+from rulebook.engine.plant import Plant
 from rulebook.records import Use
-from rulebook.units import WEIGHT_UNITS, in_base_unit
+from rulebook.rules.north_carolina.tables import KEY as NORTH_CAROLINA
 from rulebook.words import UNITS
 
 _OWN = {

@@ -15,13 +15,13 @@ from ledger.journal import head
 from ledger.models import Import
 from ledger.tables import TABLES
 from reports import services as reports
-from reports.backup import schedule
 from reports.models import IssuedReport
 from tests import plants
 from tests.access.table import API_WRITERS
 from tests.forms import form_on
 from tests.oxidizer import recorder_text, set_up_oxidizer
 from tests.plants import MANAGER, add, use
+from vocledger.backup import schedule
 
 
 @pytest.fixture

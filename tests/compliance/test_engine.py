@@ -16,7 +16,7 @@ from facilities.monitor import StoredMonitor
 from ledger import services
 from ledger.errors import Invalid
 from materials.models import Material, Usage
-from rulebook import judge
+from rulebook.engine import judge
 from tests.plants import MANAGER, add, use
 
 

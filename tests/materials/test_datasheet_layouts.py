@@ -2,7 +2,7 @@
 
 import pytest
 
-from materials.datasheets.proposals import read_sheet
+from readers.datasheets.proposals import read_sheet
 from tests.materials.sheets import pdf, table
 from tests.materials.test_datasheets import ACTUAL, FILLER, LESS, doubtful, shares, sure
 

@@ -2,8 +2,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from materials.datasheets.pages import UnreadableSheet
-from materials.datasheets.proposals import read_sheet
+from readers.datasheets.pages import UnreadableSheet
+from readers.datasheets.proposals import read_sheet
 from tests.materials.sheets import SAFETY, pdf, table
 
 ACTUAL, LESS = "voc_actual_lb_gal", "voc_regulatory_lb_gal"

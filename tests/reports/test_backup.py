@@ -14,12 +14,12 @@ from django.core.management import CommandError
 
 import ledger.migrations
 from facilities.models import Person
-from reports.backup import schedule, writing
-from reports.backup.archive import opened
-from reports.backup.tasks import back_up
 from tests.installations import postgres_database, run_all, verdicts
 from tests.plants import use
 from tests.upgrades import plant
+from vocledger.backup import schedule, writing
+from vocledger.backup.archive import opened
+from vocledger.backup.tasks import back_up
 
 RESULTS = ["results", "--facility", plant.NAME, "--through", plant.THROUGH, "--format", "csv"]
 

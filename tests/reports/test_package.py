@@ -13,12 +13,12 @@ import pytest
 from django.core.files.base import ContentFile
 
 from facilities.models import Line
+from imports.record_sets import import_records
 from ledger import services as records
 from ledger.errors import Invalid
 from ledger.files import path_of
 from reports import services
 from reports.export import as_of, export_records
-from reports.importing.record_sets import import_records
 from tests.plants import MANAGER, add, use
 from tests.record_sets import CASES, load_case, result_rows
 from tests.reports.corners import corner_plant

@@ -1,5 +1,5 @@
 from compliance.results import HEADINGS
-from ledger.reading import sheets
+from readers import sheets
 from tests.record_set_doc import PAGE, page_as_it_should_be
 
 

@@ -17,12 +17,12 @@ from ledger.services import Edit
 from ledger.tables import TABLES
 from ledger.verify import Verification, trigger_faults
 from materials.models import Usage
-from reports.backup.archive import Head, Manifest
 from reports.kinds import TITLES
 from reports.models import IssuedReport
 from reports.retention import kept_years
-from reports.verification import faults_of, removed_facilities
 from tests.plants import MANAGER, add, typed, use
+from vocledger.backup.archive import Head, Manifest
+from vocledger.verification import faults_of, removed_facilities
 
 USAGE = TABLES["usage"]
 

@@ -12,7 +12,7 @@ import pytest
 from facilities.monitor import StoredMonitor
 from reports.workbook.formulas import number
 from reports.workbook.results import in_sheet_order
-from rulebook import judge
+from rulebook.engine import judge
 from tests.plants import add, use
 from tests.record_sets import CASES, load_case
 from tests.reports.corners import corner_plant

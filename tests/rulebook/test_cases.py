@@ -11,11 +11,11 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from rulebook import records
-from rulebook.equations import EQUATIONS
-from rulebook.judge import Horizon, judge_all
-from rulebook.monitoring import Controls, LogEntry, MemoryMonitor, PerformanceTest, Reading
-from rulebook.plant import Plant
-from rulebook.readings import READINGS
+from rulebook.engine.equations import EQUATIONS
+from rulebook.engine.judge import Horizon, judge_all
+from rulebook.engine.monitoring import Controls, LogEntry, MemoryMonitor, PerformanceTest, Reading
+from rulebook.engine.plant import Plant
+from rulebook.engine.readings import READINGS
 
 CASES = Path(__file__).parents[1] / "cases"
 NAMES = ["aerospace-shop", "auto-plant", "boat-yard", "controlled-lines", "metal-shop"]

@@ -1,7 +1,7 @@
 import datetime as dt
 
 from rulebook import catalog, records
-from rulebook.registry import RULEBOOK
+from rulebook.rules.registry import RULEBOOK
 from tests.rulebook.works import assemble, booth, line, row
 
 MARCH = dt.date(2025, 3, 1)

@@ -8,10 +8,10 @@ from pathlib import Path
 import pytest
 import typst
 
-from rulebook import chemicals
-from rulebook.equations import EQUATIONS
+from rulebook.chemistry import chemicals
+from rulebook.engine.equations import EQUATIONS
 from rulebook.figures import figures_on
-from rulebook.missouri.equations import solids_limit
+from rulebook.rules.missouri.equations import solids_limit
 from tests.rulebook.works import ACETONE, THINNER, WATER, assemble, coating, ingredient, line, material, mix
 
 PUBLISHED = Path(__file__).parent / "data" / "published-coatings.csv"

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from rulebook import records
-from rulebook.registry import RULEBOOK
+from rulebook.rules.registry import RULEBOOK
 from tests.rulebook.works import coating, judged, line, resin, row, use
 
 DATA = Path(__file__).parent / "data"

@@ -4,9 +4,9 @@ import datetime as dt
 from decimal import Decimal
 
 from rulebook import records
-from rulebook.judge import Horizon, judge_all
-from rulebook.monitoring import Controls, LogEntry, MemoryMonitor, PerformanceTest
-from rulebook.plant import Plant
+from rulebook.engine.judge import Horizon, judge_all
+from rulebook.engine.monitoring import Controls, LogEntry, MemoryMonitor, PerformanceTest
+from rulebook.engine.plant import Plant
 
 DAY = "2025-03-03"
 _DATES = ("date", "from_date", "until", "month", "records_start")

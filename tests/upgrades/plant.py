@@ -12,10 +12,10 @@ from facilities.api.reference import openapi
 from facilities.services.tokens import create_token
 from ledger import services
 from ledger.actors import Role
-from reports.backup.writing import write_backup
 from tests import plants
 from tests.plants import MANAGER, add, use
 from tests.record_sets import result_rows
+from vocledger.backup.writing import write_backup
 
 NAME = "Invented Works"
 THROUGH = dt.date(2025, 4, 30)

@@ -13,7 +13,7 @@ from vocledger.commands import start_django
 
 if TYPE_CHECKING:
     from facilities.models import Facility
-    from reports.backup.archive import Manifest
+    from vocledger.backup.archive import Manifest
 
 _FAULTS, _UNUSABLE = 1, 2
 
@@ -54,7 +54,7 @@ def _explaining(command: Command, *, migrate: bool = False) -> Command:
         start_django(migrate=migrate)
         from django.db import DatabaseError
 
-        from reports.backup.archive import BackupError
+        from vocledger.backup.archive import BackupError
 
         try:
             return command(options)
@@ -69,7 +69,7 @@ def _need_data() -> None:
     from django.conf import settings
     from django.db import connection
 
-    from reports.backup.schema import holds_data
+    from vocledger.backup.schema import holds_data
 
     if not holds_data(connection):
         raise _Unusable(f"There is no data here ({settings.DATA_FOLDER}). Check VOCLEDGER_DATA and DATABASE_URL.")
@@ -77,7 +77,7 @@ def _need_data() -> None:
 
 def _facilities(name: str) -> list[Facility]:
     from facilities.models import Facility
-    from reports.importing.record_sets import facility_named
+    from imports.record_sets import facility_named
 
     if not name:
         return list(Facility.objects.order_by("name"))
@@ -90,8 +90,8 @@ def _verify(options: argparse.Namespace) -> int:
     from django.db import connection
     from django.db.migrations.executor import MigrationExecutor
 
-    from reports.backup.archive import read_manifest
-    from reports.backup.schedule import kept_manifests
+    from vocledger.backup.archive import read_manifest
+    from vocledger.backup.schedule import kept_manifests
 
     backups = [*map(read_manifest, options.against), *kept_manifests()]
     executor = MigrationExecutor(connection)
@@ -105,7 +105,7 @@ def _verify(options: argparse.Namespace) -> int:
 
 def _report(facilities: list[Facility], backups: list[Manifest], *, results: bool = False) -> int:
     from ledger.verify import Verification, trigger_faults
-    from reports.verification import faults_of, removed_facilities
+    from vocledger.verification import faults_of, removed_facilities
 
     count = _list("Database", trigger_faults()) + _list("Database", removed_facilities(backups))
     for facility in facilities:
@@ -137,8 +137,8 @@ def _rebuild(options: argparse.Namespace) -> int:
 def _backup(options: argparse.Namespace) -> int:
     from django.utils import timezone
 
-    from reports.backup.archive import BackupError, read_manifest
-    from reports.backup.writing import write_backup
+    from vocledger.backup.archive import BackupError, read_manifest
+    from vocledger.backup.writing import write_backup
 
     _need_data()
     out = options.out / f"vocledger-{timezone.now():%Y%m%dT%H%M%SZ}.zip" if options.out.is_dir() else options.out
@@ -154,7 +154,7 @@ def _backup(options: argparse.Namespace) -> int:
 
 
 def _restore(options: argparse.Namespace) -> int:
-    from reports.backup.restoring import restore_backup
+    from vocledger.backup.restoring import restore_backup
 
     manifest = restore_backup(options.backup)
     print(f"{manifest.title} is restored: {_contents(manifest)}.")

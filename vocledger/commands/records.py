@@ -94,7 +94,7 @@ def _results(options: argparse.Namespace) -> int:
 def find_facility(name: str) -> Facility | None:
     """If there is none, says which there are."""
     from facilities.models import Facility
-    from reports.importing.record_sets import facility_named
+    from imports.record_sets import facility_named
 
     if facility := facility_named(name):
         return facility
@@ -135,8 +135,8 @@ def _say(text: str) -> None:
 
 
 def _bring_in(path: Path, **options: Any) -> Facility | None:
+    from imports.record_sets import Refused, import_records
     from ledger.actors import COMMAND_LINE
-    from reports.importing.record_sets import Refused, import_records
 
     try:
         facility, report = import_records(path=path, actor=COMMAND_LINE, **options)

@@ -11,9 +11,9 @@ from compliance.planning.alone import most_thinner, on_each_line
 from compliance.planning.headroom import headroom, remedy
 from compliance.planning.search import STEP
 from compliance.planning.trial import Trial
-from rulebook import judge
-from rulebook.monitoring import NO_READINGS
-from rulebook.plant import Plant
+from rulebook.engine import judge
+from rulebook.engine.monitoring import NO_READINGS
+from rulebook.engine.plant import Plant
 from rulebook.records import Line, Material, PermitLimit, Profile, Use
 
 TODAY = dt.date(2025, 6, 20)

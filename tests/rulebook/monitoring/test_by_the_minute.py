@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rulebook.monitoring import Controls, LogEntry, MemoryMonitor, PerformanceTest, Reading, judge_device
+from rulebook.engine.monitoring import Controls, LogEntry, MemoryMonitor, PerformanceTest, Reading, judge_device
 
 ZONE = ZoneInfo("America/Chicago")
 TESTED = {"capture_pct": Decimal(90), "destruction_pct": Decimal(90), "temp_f": Decimal(1500)}

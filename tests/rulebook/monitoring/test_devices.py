@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from rulebook.monitoring import (
+from rulebook.engine.monitoring import (
     ChartExcursion,
     Controls,
     Device,

@@ -1,0 +1,176 @@
+"""A whole import: its tables in an order that lets each name the last, written under one draft."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+from zoneinfo import ZoneInfo
+
+from django.core.files import File
+
+from imports.aliases import ALIASES, answered_aliases
+from imports.table_load import TableLoad
+from ledger import files
+from ledger.errors import Invalid
+from ledger.fields import ATTACHMENT
+from ledger.jobs import Progress
+from ledger.journal import Draft, Entry
+from ledger.tables import ATTACHMENTS, TABLES, Table, Values
+from ledger.validation import Context, clean
+from readers.conventions import DATE_ORDER
+from readers.dates import DAY_FIRST
+from readers.problems import Problem, quoted
+from readers.sheets import Sheet
+from rulebook.words import name_key
+
+if TYPE_CHECKING:
+    from facilities.models import Facility
+
+Answers = Mapping[str, Mapping[str, str]]  # by table, then by the question's key
+
+
+class Kept(NamedTuple):
+    """A file to store with the rows: an original, or an attachment that must have the SHA-256 it is filed under."""
+
+    path: Path
+    name: str
+    sha256: str = ""
+
+
+@dataclass
+class Source:
+    """What is to be imported."""
+
+    name: str
+    tables: dict[Table, Sequence[Sheet]] = field(default_factory=dict)
+    kept: list[Kept] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    answers: Mapping[str, str] = field(default_factory=dict)  # that hold for every table, without asking
+
+
+class Loading:
+    def __init__(self, facility: Facility, source: Source, answers: Answers) -> None:
+        self.source, self.context = source, Context(facility)
+        in_order = sorted(source.tables, key=_rank)
+        self.loads = [
+            TableLoad(table, source.tables[table], {**source.answers, **answers.get(table.name, {})}, self.context)
+            for table in in_order
+        ]
+        self.read: list[TableLoad] = []
+        self.other_problems: list[Problem] = []
+        self.files: list[tuple[Kept, Values]] = []
+
+    @property
+    def problems(self) -> list[Problem]:
+        return [*self.other_problems, *(problem for load in self.read for problem in load.findings.problems)]
+
+    @property
+    def problem_count(self) -> int:
+        return len(self.other_problems) + sum(load.findings.counts["problems"] for load in self.read)
+
+    @property
+    def changes(self) -> int:
+        return sum(load.counts[kind] for load in self.read for kind in ("added", "corrected", "voided"))
+
+    def run(self, draft: Draft | None, progress: Progress | None = None) -> None:
+        """Without a draft it only looks for problems. With any problem, the draft must be discarded."""
+        sizes = [sum(sheet.size for sheet in load.sheets) + 1 for load in self.loads]
+        self._write(draft, ATTACHMENTS, self._attachments())
+        for load in self.loads:
+            if _defines(load.table) and not load.table.daily:
+                load.learn_names()
+        for index, load in enumerate(self.loads):
+            # A faulty line or material would come up again in every row that names it.
+            if _rank(load.table) > _NAMING and any(_defines(r.table) and r.findings.problems for r in self.read):
+                break
+
+            def tick(rows: int, index: int = index) -> None:
+                if progress:
+                    share = (sum(sizes[:index]) + min(rows, sizes[index])) / sum(sizes)
+                    progress(share, f"{self.loads[index].table.title}: {rows:,} rows read")
+
+            self.read.append(load)
+            self._write(None if self.problem_count else draft, load.table, load.entries(tick))
+            for _, values in load.sample if load.table.identity == () else ():
+                self.context.zone = ZoneInfo(values.get("time_zone", str(self.context.zone)))
+        self._compare_date_orders()
+        self._warn_of_unused_devices()
+        self._write(draft, ALIASES, self._aliases())
+
+    def keep_files(self) -> None:
+        for kept, described in self.files:
+            with kept.path.open("rb") as raw:
+                files.keep(File(raw), described["sha256"])
+
+    def _write(self, draft: Draft | None, table: Table, entries: Iterable[Entry]) -> None:
+        if draft:
+            draft.write(table, entries)
+        else:
+            for _ in entries:
+                pass
+
+    def _attachments(self) -> list[Entry]:
+        entries = []
+        for kept in self.source.kept:
+            with kept.path.open("rb") as raw:
+                described = files.describe(File(raw, kept.name))
+            if kept.sha256 not in ("", described["sha256"]):
+                cause = "it has been changed: its SHA-256 is not the name of its folder"
+                self.other_problems.append(Problem(f"attachments/{kept.sha256}/{kept.name}", cause))
+            self.files.append((kept, described))
+            if described["sha256"] not in self.context.names(ATTACHMENT):
+                self.context.learn_names(ATTACHMENTS, described)
+                entries.append(Entry(clean(ATTACHMENTS, described, self.context)))
+        return entries
+
+    def _aliases(self) -> list[Entry]:
+        entries = []
+        for load in self.read:
+            for raw in answered_aliases(load.answers):
+                with suppress(Invalid):  # the answer was to leave those rows out, or the alias is known by now
+                    values = clean(ALIASES, raw, self.context)
+                    self.context.accept(ALIASES, values)
+                    entries.append(Entry(values))
+        return entries
+
+    def _warn_of_unused_devices(self) -> None:
+        """A misspelled name makes a new device, and a bypass logged against that one counts for nothing."""
+        used = {name_key(line.get("device", "")) for line in self.context.rows(TABLES["lines"]).values()}
+        for load in self.read:
+            for name, row in load.devices.items():
+                if name_key(name) not in used:
+                    cause = f"no line vents to {quoted(name)}, so its rows change no result: check the name"
+                    load.warnings.append(row.source.problem(cause, row.number, row.source.place_of("device")))
+
+    def _compare_date_orders(self) -> None:
+        """Month first is no safe assumption for one file once another of the set has shown the day first."""
+        shown = [load for load in self.read if DAY_FIRST in load.reader.conventions.orders_shown]
+        for load in self.read:
+            if shown and load.reader.conventions.order_assumed:
+                cause = (
+                    f"its dates could have the day or the month first, and {shown[0].sheets[0].file} has the day "
+                    "first: write them as 2025-03-14"
+                )
+                load.findings.refuse(Problem(load.sheets[0].file, cause, question=DATE_ORDER))
+            elif load.reader.conventions.order_assumed:
+                load.offers.append(DATE_ORDER)
+
+
+_NAMING = 2
+
+
+def _defines(table: Table) -> bool:
+    return any(column.defines for column in table.columns)
+
+
+def _rank(table: Table) -> int:
+    """The facility; what brings names into being; the rest of the set-up; the daily records."""
+    if table.identity == ():
+        return 0
+    if table.daily:
+        return 5
+    refers = any(column.refers_to not in ("", ATTACHMENT) for column in table.columns)
+    return (3 if refers else _NAMING) if _defines(table) else 4

@@ -1,0 +1,222 @@
+"""One table of an import: its rows read, validated, and set against what is on record."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from imports.aliases import names_with_aliases
+from imports.habit import Habit
+from imports.on_record import OnRecord
+from imports.readings import RepeatedHour, StoredReadings
+from ledger.errors import Invalid
+from ledger.fields import FieldColumn
+from ledger.journal import Entry
+from ledger.models import Record
+from ledger.seals import spelled
+from ledger.tables import Table, Values
+from ledger.validation import Context, clean, identity_of
+from readers.cells import LEAVE_OUT
+from readers.findings import Findings
+from readers.problems import Problem, Question
+from readers.sheet_rows import Row
+from readers.sheets import Sheet
+from readers.tables import TableReader
+
+DIFFERENT = Question(
+    "different",
+    "Some rows are on record with other values. Which are right?",
+    {"correct": "The file's: correct the record", "keep": "The record's: leave those rows out"},
+)
+REPEATS = Question(
+    "repeats",
+    "Some rows equal entries on record. Are they the same entries?",
+    {"same": "Yes: add nothing twice", "add": "No: they are further use, so add them"},
+)
+DROPPED = Question(
+    "dropped",
+    "An earlier copy of this file had entries that this one lacks. What about them?",
+    {"keep": "Keep them", "void": "Void them: this copy is right"},
+)
+OTHER_READING = Question(
+    "other-reading",
+    "Some readings differ from those stored for their times. Check the units and the clock. What about them?",
+    {"keep": "Keep the stored readings, and leave these out"},
+)
+FUTURE = Question("future", "Some rows are dated in the future. What about them?", {LEAVE_OUT: "Leave those rows out"})
+
+_SAMPLE_ROWS = 12
+_MOST_WARNINGS = 100
+_ROWS_PER_TICK = 5000
+
+
+def file_columns(table: Table) -> list[FieldColumn]:
+    """A file may leave out the facility's name, the one required column of the table with a single row."""
+    return [replace(column, required=False) if table.identity == () else column for column in table.columns]
+
+
+class TableLoad:
+    def __init__(self, table: Table, sheets: Sequence[Sheet], answers: Mapping[str, str], context: Context) -> None:
+        self.table, self.sheets, self.answers, self.context = table, sheets, answers, context
+        self.findings = Findings()
+        self.counts = {"added": 0, "already": 0, "corrected": 0, "voided": 0}
+        self.sample: list[tuple[str, Values]] = []
+        self.warnings: list[Problem] = []
+        self.offers: list[Question] = []  # choices that have a safe default, and so hold nothing up
+        self._on_record = OnRecord(context.facility, table)
+        self.devices: dict[str, Row] = {}  # of a table that brings any new name into being, each with its first row
+        self._seen: dict[object, int] = {}
+
+    @cached_property
+    def reader(self) -> TableReader:
+        names, zone = names_with_aliases(self.context), self.context.zone
+        return TableReader(
+            self.table.name,
+            file_columns(self.table),
+            self.sheets,
+            answers=self.answers,
+            names=names,
+            zone=zone,
+            findings=self.findings,
+        )
+
+    def learn_names(self) -> None:
+        """A first reading, so that a row can name what a later row or table brings into being."""
+        for row in TableReader(self.table.name, self.table.columns, self.sheets, answers=self.answers):
+            self.context.learn_names(self.table, row.values)
+
+    def entries(self, tick: Callable[[int], None]) -> Iterator[Entry]:
+        """After the first problem it goes on looking for more, but yields nothing."""
+        table, context, problems = self.table, self.context, self.findings.problems
+        habit = Habit(context.facility, table) if table.name == "usage" else None
+        compares = not self._on_record.is_empty and self.answers.get(REPEATS.key) != "add"
+        has_readings = table.name == "readings" and not self._on_record.is_empty
+        stored = StoredReadings(context.facility, table) if has_readings else None
+        for count, row in enumerate(self._rows(), 1):
+            if not count % _ROWS_PER_TICK:
+                tick(count)
+            if table.identity == ():
+                row.values["name"] = context.facility.name  # a record set never renames the facility that takes it
+            try:
+                values, replaces = clean(table, row.values, context), None
+                if table.identity is not None:
+                    values, replaces = self._by_identity(row, values)
+                elif compares and self._on_record.take(values):
+                    values = {}
+                elif stored:
+                    values = self._not_stored(values, stored)
+            except Invalid as error:
+                self._refuse(row, error)
+                continue
+            self.counts["corrected" if replaces else "added" if values else "already"] += 1
+            if values and habit:
+                habit.see(row)
+            if values and len(self.sample) < _SAMPLE_ROWS:
+                sheet = row.source.sheet.name
+                self.sample.append((f"{row.number} ({sheet})" if sheet else str(row.number), values))
+            if values and not problems:
+                yield Entry(values, f"{row.source.origin}, row {row.number}", replaces)
+        if habit:
+            self.warnings += list(habit.warnings())[:_MOST_WARNINGS]
+        yield from self._dropped()
+
+    def _rows(self) -> Iterable[Row]:
+        if self.table.name in ("tests", "device_log"):
+            return self._noting_devices()
+        return self._readings() if self.table.name == "readings" else self.reader
+
+    def _noting_devices(self) -> Iterator[Row]:
+        for row in self.reader:
+            self.devices.setdefault(row.values["device"], row)
+            yield row
+
+    def _readings(self) -> Iterator[Row]:
+        hour = RepeatedHour(self.context.zone)
+        for row in self.reader:
+            hour.settle(row.values)
+            yield row
+
+    def _not_stored(self, values: Values, stored: StoredReadings) -> Values:
+        """An instrument has one value at a time, so a second would only shift the averages."""
+        known = stored.known(values)
+        for field, figures in known.items():
+            if values[field] not in figures and OTHER_READING.key not in self.answers:
+                time = f"{values['time'].astimezone(self.context.zone):%Y-%m-%d %H:%M:%S}"
+                cause = f"{values['device']} already has {spelled(figures[0])} at {time}, not {spelled(values[field])}"
+                raise _Asking({field: f"{cause}: check the units and the clock, or correct that one"}, OTHER_READING)
+        rest = {field: value for field, value in values.items() if field not in known}
+        if "value" in known:
+            del rest["parameter"]
+        return rest if not known or rest.keys() - {"device", "time"} else {}
+
+    def _by_identity(self, row: Row, values: Values) -> tuple[Values, Record | None]:
+        """No values where the row adds nothing, and the record that it corrects if it does that."""
+        table, identity = self.table, identity_of(self.table, values)
+        rows = self.context.rows(table)
+        earlier = self._seen.get(identity)
+        self._seen.setdefault(identity, row.number)
+        if (old := rows.get(identity)) is None:
+            self.context.accept(table, values)
+            return values, None
+        if earlier:
+            if old == values and not values.keys() & {"parts", "wt_pct"}:  # shares that repeat may be meant to add up
+                return {}, None
+            same = ", ".join(table.fields[field].name for field in table.identity or ())
+            raise Invalid(f"row {earlier} has the same {same}: keep one" if same else "this table has one row only")
+        differing = [field for field in row.values if old.get(field) != values.get(field)]
+        answer = self.answers.get(DIFFERENT.key)
+        if not differing or answer == "keep" or (answer is None and self._on_record.take(values)):
+            return {}, None
+        if answer is None:
+            field = differing[0]
+            cause = f"it is on record with {spelled(old.get(field, 'nothing'))} here"
+            raise _Asking({field: f"{cause}: correct the record, or give the new version a date"}, DIFFERENT)
+        unsaid = {field: value for field, value in old.items() if row.source.place_of(table.fields[field].name) < 0}
+        rows[identity] = clean(table, unsaid | row.values, self.context)
+        return rows[identity], self._records[identity]
+
+    @cached_property
+    def _records(self) -> dict[object, Record]:
+        stored = self.table.model.current(self.context.facility)
+        return {identity_of(self.table, self.table.values_of(record)): record for record in stored}
+
+    def _refuse(self, row: Row, error: Invalid) -> None:
+        for field, cause in error.errors.items():
+            question = error.question if isinstance(error, _Asking) else None
+            if "in the future" in cause:
+                if FUTURE.key in self.answers:
+                    row.source.skip(row.number, row.cells, "dated in the future, and left out by choice")
+                    return
+                question = FUTURE
+            place = row.source.place_of(self.table.fields[field].name) if field in self.table.fields else -1
+            if place < 0 and field in self.table.fields:
+                cause = f"{self.table.fields[field].name}: {cause}"
+            row.source.refuse(row.number, row.cells, place, cause, question)
+
+    def _dropped(self) -> Iterator[Entry]:
+        if self.table.identity is not None or not self.counts["already"]:
+            return
+        if self.table.name != "readings":
+            self.offers.append(REPEATS)
+        ids = list(self._on_record.dropped())
+        current = self.table.model.current(self.context.facility)
+        for start in range(0, len(ids), 500):
+            for record in current.filter(pk__in=ids[start : start + 500]).exclude(origin=""):
+                if DROPPED not in self.offers:
+                    self.offers.append(DROPPED)
+                if self.answers.get(DROPPED.key) == "void":
+                    self.counts["voided"] += 1
+                    yield Entry(self.table.values_of(record), replaces=record, voided=True)
+                elif len(self.warnings) < _MOST_WARNINGS:
+                    cause = (
+                        f"entry no. {record.pk}, from {record.origin}, is not in this copy and stays on record. "
+                        "If its row was changed, void it, or both will count"
+                    )
+                    self.warnings.append(Problem(self.sheets[0].file, cause))
+
+
+class _Asking(Invalid):
+    def __init__(self, errors: dict[str, str], question: Question) -> None:
+        super().__init__(errors)
+        self.question = question

@@ -1,0 +1,5 @@
+from django.urls import include, path
+
+urlpatterns = [
+    path("f/<int:facility_id>/", include("imports.views")),
+]

@@ -1,1 +1,0 @@
-"""Importing: from the rows that `ledger.reading` finds to one journal event, all or nothing."""

@@ -1,0 +1,260 @@
+"""Reading one column's cells. Each distinct text is read once, which is most of why large logs are quick."""
+
+import datetime as dt
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from readers import asides
+from readers.amounts import NOT_POSITIVE, period_of, read_unit, split_unit, unit_named
+from readers.columns import Column, Kind
+from readers.conventions import Conventions
+from readers.dates import check_weekday, read_moment, read_month, read_time
+from readers.figures import has_unit, read_figure
+from readers.headings import Headings
+from readers.keywords import closest, read_keyword, read_yes_no
+from readers.layout import Names
+from readers.marks import DEAD, is_dead_cell
+from readers.numbers import read_number, tidy
+from readers.problems import Question, Unreadable, quoted
+from readers.recorders import clock_named
+from readers.sheets import FROM_ABOVE, FROM_LEFT, NO_RESULT, STRUCK, shown_text
+from readers.titles import Titles
+from rulebook.words import keyword_key, name_key
+
+LEAVE_OUT = "(leave out)"  # the answer that skips each row with the cell in question
+OFFSET_DAY = Question(
+    "offset-day",
+    "Some times carry a UTC offset and fall on another day at this facility. Which day counts?",
+    {"local": "The day at this facility", "written": "The day as written"},
+)
+
+_MOST_REMEMBERED = 30_000
+_ERROR = re.compile(r"#(N/A|NULL!|DIV/0!|VALUE!|REF!|NAME\??|NUM!|SPILL!|CALC!|ERROR!|FORMULA!|#+)|Err:\d+")
+NOTHING = {"-", "--", "---", "–", "—", "n/a", "n.a.", "na", "none", "null", "unknown", "nd", "tbd", "?"}
+_MEASURES = {"totalvoc": "voc", "totalhap": "hap", "combinedhap": "hap", "individualhap": "single-hap"}
+_NO_DEVICE = {"no", "no control", "no controls", "uncontrolled"}
+_INVISIBLE = str.maketrans({"\xa0": " ", "\u202f": " ", "\u200b": "", "\ufeff": "", "\x00": "", "\x1a": ""})
+_FORMULA_SAFE = re.compile(r"""'([-=+@\t\r'].*|\d+)|="(.*)\"""", re.DOTALL)
+_GRAMS = re.compile(r"(?<!k)g ?/ ?l|gm|gram|m[3³]", re.IGNORECASE)
+_FREE_TEXT = ("note", "job", "entered_by")
+
+
+class Blank(Unreadable):
+    """A required cell holds nothing."""
+
+
+class LeftOut(Unreadable):
+    """The row is skipped, for the reason given."""
+
+
+class Bare(Decimal):
+    """A figure with no sign of its unit, which may not be in the column's own. See `plausible`."""
+
+
+@dataclass
+class Setting:
+    """What the cells of one sheet are read against."""
+
+    headings: Headings
+    conventions: Conventions
+    titles: Titles
+    answers: Mapping[str, str]
+    names: Names
+    zone: dt.tzinfo | None
+
+
+class Cells(dict[str, Any]):
+    """Maps a cell's text to its value, or to None for a blank. Looking one up can raise Unreadable."""
+
+    def __init__(self, column: Column, setting: Setting, *, unit: str = "", heading: str = "") -> None:
+        self.column, self.setting, self.unit, self.heading = column, setting, unit, heading
+        self._is_measured = column.name == setting.headings.measured
+        self._is_unit = column.name == "unit" and bool(setting.headings.measured)
+        self._is_sensor = setting.headings.table == "readings" and column.kind == Kind.NUMBER
+        self._halves: dict[str, Any] | None = {} if column.kind == Kind.TIME else None
+        self._refusals: dict[str, Unreadable] = {}
+        if column.name.endswith("_f") and not unit:
+            self.unit = setting.titles.degrees
+        clock = (clock_named(heading) or setting.titles.clock) if column.kind == Kind.TIME else ""
+        self._zone = dt.datetime.strptime(clock, "UTC%z").tzinfo if re.match(r"UTC.[01]\d:[0-5]", clock) else None
+
+    def __missing__(self, cell: str) -> Any:
+        if self._halves is not None:
+            return self._time_by_halves(cell, self._halves)
+        value = self.read(cell)
+        if self.column.kind in (Kind.NAME, Kind.TEXT) and self.column.required and self._looks_like_an_aside(cell):
+            raise Unreadable("its row needs a closer look")
+        if len(self) > _MOST_REMEMBERED:
+            self.clear()
+        self[cell] = value
+        return value
+
+    def _time_by_halves(self, cell: str, halves: dict[str, Any]) -> Any:
+        """A recorder's times never repeat, but their dates and times of day do."""
+        day, _, clock = cell.partition("T" if cell[10:11] == "T" else " ")
+        if (date := halves.get(day)) and (time := halves.get(f" {clock}")):
+            return dt.datetime.combine(date, time)
+        value = self.read(cell)
+        if value and ":" in clock[:3] and clock[:2] != "24" and self._key(cell) not in self.setting.answers:
+            halves[day], halves[f" {clock}"] = value.date(), value.timetz()
+        return value
+
+    def _looks_like_an_aside(self, cell: str) -> bool:
+        text = shown_text(cell)
+        return not self.is_known(text) and (text == self.heading or asides.may_be_aside(text))
+
+    def is_known(self, text: str) -> bool:
+        return name_key(text) in self.setting.names.get(self.column.refers_to, {})
+
+    def read(self, cell: str) -> Any:
+        if cell in self:
+            return self[cell]
+        if cell in self._refusals:
+            raise self._refusals[cell].with_traceback(None)
+        try:
+            return self._read(cell)
+        except Unreadable as refusal:
+            if refusal.question is None and not isinstance(refusal, LeftOut | Blank):
+                text = f"What should {quoted(shown_text(cell))} under {quoted(self.heading)} be read as?"
+                refusal.question = Question(self._key(cell), text, {LEAVE_OUT: "Leave those rows out"}, typed=True)
+            if len(self._refusals) < 1000 and self.column.refers_to:  # the search for a near name is slow
+                self._refusals[cell] = refusal
+            raise
+
+    def _key(self, cell: str) -> str:
+        return f"cell:{self.column.name}:{shown_text(cell)[:200]}"
+
+    def _read(self, cell: str) -> Any:
+        column = self.column
+        text = _typed_text(cell)
+        if answer := self.setting.answers and self.setting.answers.get(self._key(cell)):
+            if answer == LEAVE_OUT:
+                raise LeftOut("left out by choice")
+            text = answer
+        elif cell.startswith(FROM_ABOVE) and text and column.name in ("amount", "parts", "area_sq_ft"):
+            raise Unreadable(f"{quoted(text)} is merged across rows, and would count twice: give each row its own")
+        if self._is_sensor and is_dead_cell(text, column.name):
+            return DEAD
+        if _ERROR.fullmatch(text) and column.name not in _FREE_TEXT:
+            if text == NO_RESULT:
+                raise Unreadable("its formula was saved without a result: open the workbook and save it again")
+            raise Unreadable(f"the cell holds the spreadsheet error {text}: mend its formula")
+        is_nothing = text.lower() in NOTHING or (column.name == "device" and text.lower() in _NO_DEVICE)
+        if not text or (is_nothing and self._can_be_nothing(text)):
+            if column.required and not self._is_unit:
+                raise Blank(f"{quoted(text)} is no value, and one is required" if text else "it is blank, and required")
+            return None
+        return getattr(self, f"_{column.kind.name.lower()}")(text)
+
+    def _can_be_nothing(self, text: str) -> bool:
+        if self.column.kind == Kind.NAME:
+            return bool(self.column.refers_to or self.column.name == "device") and not self.is_known(text)
+        return self.column.kind != Kind.TEXT and text.lower() not in self.column.choices
+
+    def _text(self, text: str) -> str:
+        return _MEASURES.get(keyword_key(text).removesuffix("s"), text) if self.column.name == "measure" else text
+
+    def _name(self, text: str) -> str:
+        if self.column.name == "lines":
+            return "; ".join(map(self._known, self._several(text)))
+        return self._known(re.sub(r"\s*[\r\n\t]\s*", " ", text))
+
+    def _several(self, text: str) -> list[str]:
+        if not self.is_known(text) and re.fullmatch(r"all( lines)?|(facility|plant)([- ]?wide)?", text.lower()):
+            return []
+        listed = [name.strip() for name in re.split(r",|&| and ", text)]
+        is_list = not self.is_known(text) and all(map(self.is_known, listed))
+        return listed if is_list else [name.strip() for name in text.split(";") if name.strip()]
+
+    def _known(self, text: str) -> str:
+        kind = self.column.refers_to
+        known = self.setting.names.get(kind)
+        if known is None:
+            return text
+        if name := known.get(name_key(text)) or known.get(name_key(tidy(text))):
+            return name
+        key = f"name:{kind}:{name_key(text)}"
+        if answer := self.setting.answers.get(key):
+            if answer == LEAVE_OUT:
+                raise LeftOut("left out by choice")
+            if name := known.get(name_key(answer)):
+                return name
+        # A spreadsheet drops a product number's leading zeros, but 417 and 00417 can be two products.
+        near = [name for name in known.values() if name.lstrip("0") == text.lstrip("0")]
+        near += closest(text, dict.fromkeys(known.values()))
+        options = {name: name for name in near} | {LEAVE_OUT: "Leave those rows out"}
+        hint = f"the closest is {quoted(near[0])}" if near else f"add the {kind} first"
+        question = Question(key, f"Which {kind} is {quoted(text)}?", options, typed=True)
+        raise Unreadable(f"there is no such {kind} as {quoted(text)}; {hint}", question)
+
+    def _keyword(self, text: str) -> str:
+        if self._is_unit:
+            text = period_of(text)[0] if "window" in self.setting.headings.columns else text
+            return unit_named(tidy(text)) or read_unit(text)
+        return read_keyword(tidy(text), self.column.choices)
+
+    def _yes_no(self, text: str) -> bool:
+        return read_yes_no(text)
+
+    def _number(self, text: str) -> Decimal | tuple[Decimal, str]:
+        """The figure that the `unit` column measures comes with the unit in its cell, if there is one."""
+        name = self.column.name
+        if text.endswith(STRUCK):
+            raise Unreadable(
+                f"{quoted(text.removesuffix(STRUCK))} is struck out: remove its row, or the line through it"
+            )
+        if "\n" in text and re.search(r"\d\s*\n\s*\d", text):
+            raise Unreadable(f"{quoted(text)} is on two lines, and may be two figures: give one")
+        small = self.column.kind == Kind.PERCENT or (name.endswith("_lb_gal") and not _GRAMS.search(self.unit + text))
+        mark = self.setting.conventions.decimal_mark(text, small=small)
+        if not self._is_measured:
+            # A lighter exempt compound takes up more of the gallon.
+            is_compound = name == "density_lb_gal" and "cas" in self.setting.headings.columns
+            value = read_figure(text, name, unit=self.unit, decimal_mark=mark, worse="low" if is_compound else "")
+            in_doubt = 0 < value <= 1 if self.column.kind == Kind.PERCENT else name == "density_lb_gal"
+            return Bare(value) if in_doubt and not has_unit(text, name) and self.unit in ("", "%") else value
+        figure, unit = (text, "") if text[-1].isdigit() else split_unit(text)
+        value = read_number(figure, decimal_mark=mark)
+        if value < 0:
+            raise Unreadable(f"{quoted(text)} is negative; {NOT_POSITIVE}")
+        if not value and self.setting.headings.table == "usage":
+            raise LeftOut("nothing was used")
+        return (value, unit_named(unit) or read_unit(unit)) if unit else value
+
+    _percent = _number
+
+    def _date(self, text: str) -> dt.date:
+        setting = self.setting
+        order = setting.conventions.date_order(text, month=setting.titles.month)
+        if self.column.name == "month":
+            return read_month(text, order=order)
+        try:
+            day, clock = read_moment(text, order=order)
+        except Unreadable:
+            if completed := self.column.name == "date" and setting.titles.whole_date(text):
+                return completed
+            raise
+        check_weekday(text, day)
+        if clock and clock.tzinfo and setting.zone:
+            local = dt.datetime.combine(day, clock).astimezone(setting.zone).date()
+            if local != day and OFFSET_DAY.key not in setting.answers:
+                raise Unreadable(f"{quoted(text)} is on {local} at this facility: write the day alone", OFFSET_DAY)
+            return local if setting.answers.get(OFFSET_DAY.key) == "local" else day
+        return day
+
+    def _time(self, text: str) -> dt.datetime:
+        time = read_time(text, order=self.setting.conventions.date_order(text))
+        return time if time.tzinfo else time.replace(tzinfo=self._zone)
+
+
+def _typed_text(cell: str) -> str:
+    """A cell without what spreadsheets and exports wrap around its text. A plain cell is returned as it is."""
+    if cell.startswith(FROM_LEFT):
+        return ""
+    text = shown_text(cell.translate(_INVISIBLE))
+    if wrapped := _FORMULA_SAFE.fullmatch(text):
+        return (wrapped[1] or wrapped[2]).strip()
+    return cell if text == cell else text

@@ -1,8 +1,0 @@
-from celery import shared_task
-
-from reports.backup import schedule
-
-
-@shared_task(name="reports.back_up")
-def back_up(at_once: bool = False) -> None:
-    schedule.back_up_daily(at_once=at_once)

@@ -1,1 +1,0 @@
-"""Files and whole record sets on their way in."""

@@ -1,0 +1,1 @@
+"""Units, chemicals, and what an amount of a material holds."""

@@ -1,0 +1,208 @@
+"""A material or mix as it stood on a day: which version decides, and what a gallon or a pound of it holds."""
+
+import datetime as dt
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from rulebook.chemistry.amounts import ONE, ZERO, Amount, known, ratio, unknown
+from rulebook.chemistry.chemicals import Chemical, classify_ingredient
+from rulebook.chemistry.portions import PUBLISHED_TOLERANCE, RESIN_KINDS, Portion, Sheet, combine
+from rulebook.dates import covers, start_of
+from rulebook.records import Ingredient, Material, MixPart
+
+_RANK = {"manufacturer": 0, "test": 1, "inspection": 2}
+# A mix is of the first of these kinds that it holds. Blank stands for a component that is not on record.
+_LEADING_KINDS = ("gel-coat", "resin", "adhesive", "coating", "", "hardener", "cleaner", "thinner", "filler")
+# What a laboratory does not measure. Measured figures are never filled in from the maker's: that could hide a fail.
+_UNMEASURED = (
+    "sector",
+    "category",
+    "hap_free",
+    "emission_factor_lb_ton",
+    "filler_wt_pct",
+    "container_gal",
+    "container_lb",
+)
+_WEIGHT_TOLERANCE = 2
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Product:
+    name: str
+    kind: str  # blank if nothing but its name is on record for that day
+    per_gal: Portion
+    per_lb: Portion
+    kind_assumed: bool = False  # a coating only because no kind was given
+    sector: str = ""
+    category: str = ""
+    inert: bool = False  # water, acetone and their like
+    content_range: tuple[Decimal, Decimal] | None = None  # lb VOC per net gallon; known at times without its weight
+    emitted: Mapping[Chemical, Amount] = field(default_factory=dict)  # lb of each ingredient for each lb used
+    without_ingredients: tuple[str, ...] = ()  # the materials in it that hold VOC and list no ingredients
+    hap_unknown: tuple[str, ...] = ()  # those of them that are not marked HAP-free
+    vapor_pressure_mmhg: Decimal | None = None
+    container_gal: Decimal | None = None
+    container_lb: Decimal | None = None
+    versions: tuple[int, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def deciding_version(rows: Sequence[Material], day: dt.date) -> Material | None:
+    """A laboratory result with an end beats the maker's data on its days. One without lasts until a later version."""
+    current = [row for row in reversed(rows) if covers(row, day)]
+    dated = [row for row in current if row.until and row.source != "manufacturer"]
+    others = [row for row in current if row not in dated]
+    standing = max(others, key=lambda row: (start_of(row), _RANK[row.source]), default=None)
+    if standing and all(start_of(row) <= start_of(standing) for row in dated):
+        dated.append(standing)
+    return max(dated, key=lambda row: (_RANK[row.source], start_of(row)), default=None)
+
+
+def with_defaults(row: Material, rows: Sequence[Material], day: dt.date) -> Material:
+    """Fill a version's blank kind, and what a laboratory result leaves to the maker's data."""
+    earlier = sorted((other for other in rows if start_of(other) <= day), key=start_of, reverse=True)
+    row = replace(row, kind=row.kind or next((other.kind for other in earlier if other.kind), ""))
+    maker = next((other for other in earlier if other.source == "manufacturer"), None)
+    if maker is None or row.source == "manufacturer":
+        return row
+    return replace(row, **{name: getattr(maker, name) for name in _UNMEASURED if getattr(row, name) in (None, "")})
+
+
+def unknown_product(name: str, need: str) -> Product:
+    nothing = Portion(*[unknown(need)] * len(Portion._fields))
+    return Product(
+        name=name,
+        kind="",
+        per_gal=nothing._replace(gallons=ONE),
+        per_lb=nothing._replace(pounds=ONE),
+        without_ingredients=(name,),
+        hap_unknown=(name,),
+    )
+
+
+def from_material(row: Material, ingredients: Sequence[Ingredient]) -> Product:
+    sheet = Sheet(row, [(classify_ingredient(item), item.wt_pct / 100) for item in ingredients])
+    per_gal = sheet.portion(by_weight=False)
+    content = ratio(per_gal.voc_lb, per_gal.net_gal)
+    if content is None and not sheet.inert:
+        regulatory = sheet.regulatory()
+        if isinstance(regulatory, Decimal):
+            content = regulatory
+        elif per_gal.voc_lb == 0:
+            content = ZERO
+    # Taken for a coating, a resin that is known only by its name would stay out of a molding line's average.
+    only_named = row == Material(id=row.id, material=row.material, from_date=row.from_date)
+    unlisted = () if sheet.listed else (row.material,)
+    return Product(
+        name=row.material,
+        kind=row.kind or ("" if only_named else "coating"),
+        kind_assumed=not row.kind,
+        sector=row.sector,
+        category=row.category,
+        per_gal=per_gal,
+        per_lb=sheet.portion(by_weight=True),
+        inert=sheet.inert,
+        content_range=None if content is None else (content, content),
+        emitted=sheet.emitted_fractions(),
+        without_ingredients=unlisted,
+        hap_unknown=() if row.hap_free else unlisted,
+        vapor_pressure_mmhg=row.vapor_pressure_mmhg,
+        container_gal=row.container_gal,
+        container_lb=row.container_lb,
+        versions=(row.id,),
+        warnings=tuple(_warnings(sheet, per_gal)),
+    )
+
+
+def _warnings(sheet: Sheet, gallon: Portion) -> list[str]:
+    row = sheet.row
+    found = []
+    for label, computed, published in (
+        ("actual", known(gallon.voc_lb), row.voc_actual_lb_gal),
+        ("regulatory", ratio(gallon.voc_lb, gallon.net_gal), row.voc_regulatory_lb_gal),
+    ):
+        if computed is not None and published is not None and abs(computed - published) > PUBLISHED_TOLERANCE:
+            found.append(f"{row.material}: its figures give {computed:.2f} lb/gal, but {label} VOC is {published}.")
+    if row.voc_actual_lb_gal and row.voc_regulatory_lb_gal and row.voc_actual_lb_gal > row.voc_regulatory_lb_gal:
+        found.append(f"{row.material}: actual VOC cannot be above regulatory VOC. The two may be swapped.")
+    weights = [known(sheet.voc_fraction * 100), row.water_wt_pct, row.solids_wt_pct]
+    weight = sum(part or ZERO for part in weights) + 100 * sum(share for _, share in sheet.exempt)
+    # Exempt solvents given by volume alone have a weight that is not known.
+    all_weighed = None not in weights and (sheet.exempt or not row.exempt_vol_pct) and row.kind != "hardener"
+    if weight > 100 + _WEIGHT_TOLERANCE or (all_weighed and not sheet.inert and weight < 100 - _WEIGHT_TOLERANCE):
+        found.append(f"{row.material}: its weights add up to {weight:.1f}%, not about 100%.")
+    return found
+
+
+def from_mix(rows: Sequence[MixPart], components: Sequence[Product]) -> Product:
+    """Volumes and weights add."""
+    name = rows[0].mix
+    if not sum(row.parts for row in rows):
+        return unknown_product(name, f"{name}: enter the parts of each component.")
+    by_weight = any(row.basis == "weight" for row in rows)
+    portions = [
+        (item.per_lb if by_weight else item.per_gal).times(row.parts)
+        for row, item in zip(rows, components, strict=True)
+    ]
+    batch = combine(portions)
+    emitted: dict[Chemical, Amount] = {}
+    for item, portion in zip(components, portions, strict=True):
+        for chemical, share in item.emitted.items():
+            emitted[chemical] = emitted.get(chemical, ZERO) + share * portion.pounds / batch.pounds
+    kinds = {item.kind for item in components}
+    return Product(
+        name=name,
+        kind=next(kind for kind in _LEADING_KINDS if kind in kinds),
+        kind_assumed=any(item.kind_assumed for item in components),
+        sector=next((row.sector for row in rows if row.sector), ""),
+        category=next((row.category for row in rows if row.category), ""),
+        per_gal=batch.per(batch.gallons)._replace(gallons=ONE),
+        per_lb=batch.per(batch.pounds)._replace(pounds=ONE),
+        inert=all(item.inert for item in components),
+        content_range=_content_range(batch, components),
+        emitted=emitted,
+        without_ingredients=tuple(name for item in components for name in item.without_ingredients),
+        hap_unknown=tuple(name for item in components for name in item.hap_unknown),
+        container_gal=_largest([item.container_gal for item in components]),
+        container_lb=_largest([item.container_lb for item in components]),
+        versions=tuple(sorted({version for item in components for version in item.versions})),
+        warnings=tuple(warning for item in components for warning in item.warnings),
+    )
+
+
+def _largest(sizes: Sequence[Decimal | None]) -> Decimal | None:
+    return None if None in sizes else max(size for size in sizes if size is not None)
+
+
+def _content_range(batch: Portion, components: Sequence[Product]) -> tuple[Decimal, Decimal] | None:
+    content = ratio(batch.voc_lb, batch.net_gal)
+    if content is not None:
+        return content, content
+    ranges = [item.content_range for item in components if not item.inert]
+    ends = [end for both in ranges if both for end in both]
+    return (min(ends), max(ends)) if ends and None not in ranges else None
+
+
+def tested_mix(row: Material, ingredients: Sequence[Ingredient], mix: Product) -> Product:
+    """A laboratory result for a mix as applied. What the laboratory does not measure still comes from the recipe."""
+    recipe, assumed = mix.per_lb, mix.kind_assumed and not row.kind
+    filler = ratio(recipe.filler_lb * 100, recipe.neat_lb + recipe.filler_lb)
+    row = replace(
+        row,
+        kind=row.kind or mix.kind,
+        sector=row.sector or mix.sector,
+        category=row.category or mix.category,
+        filler_wt_pct=filler if row.filler_wt_pct is None else row.filler_wt_pct,
+    )
+    tested = from_material(row, ingredients)
+    kept = {}
+    if not ingredients and not row.hap_free:
+        kept["hap_lb"] = recipe.hap_lb
+        tested = replace(
+            tested, emitted=mix.emitted, without_ingredients=mix.without_ingredients, hap_unknown=mix.hap_unknown
+        )
+    if row.kind in RESIN_KINDS and row.emission_factor_lb_ton is None:
+        kept["emitted_lb"] = recipe.emitted_lb
+    per_gal = tested.per_gal._replace(**{name: share * tested.per_gal.pounds for name, share in kept.items()})
+    return replace(tested, kind_assumed=assumed, per_lb=tested.per_lb._replace(**kept), per_gal=per_gal)

@@ -1,0 +1,1 @@
+"""Days, months and windows, judged for whatever rules a line is under."""

@@ -1,0 +1,242 @@
+"""The way in. Days are judged from their entries, months from the days' sums, and long windows from the months'."""
+
+import datetime as dt
+import hashlib
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple, Protocol
+
+from rulebook.dates import Horizon, add_months, days_between, month_end, months_between
+from rulebook.engine.control import NO_DEVICE
+from rulebook.engine.day import split_day
+from rulebook.engine.monitoring import Monitor
+from rulebook.engine.plant import Plant
+from rulebook.engine.results import Result
+from rulebook.engine.shares import Quantity, Share, tally_parts
+from rulebook.engine.sums import (
+    Sums,
+    Tally,
+    add_sums,
+    add_tallies,
+    dump_sums,
+    load_sums,
+    pool_of,
+    split_key,
+    undeferred,
+)
+from rulebook.engine.verdicts import Case, Period
+from rulebook.records import Use
+from rulebook.rules.permit.judging import judge_permits
+from rulebook.rules.registry import RULEBOOK
+
+__all__ = [
+    "DayOutcome", "History", "Horizon", "Quantity", "Share", "Sums", "Tally", "WindowOutcome", "add_sums", "dump_sums",
+    "edition", "first_month", "judge_all", "judge_day", "judge_month", "judge_windows", "load_sums", "month_reach",
+    "spread_months", "trace_day",
+]  # fmt: skip
+
+_THIRTY_DAYS = "rolling-30-days"
+_DAYS_BEFORE = dt.timedelta(days=29)
+
+
+class DayOutcome(NamedTuple):
+    results: list[Result]
+    sums: Sums
+
+
+class WindowOutcome(NamedTuple):
+    results: list[Result]
+    carry: str
+
+
+class History(Protocol):
+    def month(self, first_day: dt.date, /) -> Sums:
+        """The month's sums up to the horizon's last day. Empty if there are none."""
+
+    def days(self, first: dt.date, last: dt.date, /) -> Mapping[dt.date, Sums]:
+        """The sums of each day with usage."""
+
+
+def judge_day(plant: Plant, day: dt.date, uses: Sequence[Use], monitor: Monitor, horizon: Horizon) -> DayOutcome:
+    """`uses` are all the facility's entries of that day."""
+    parts, controls, results = split_day(plant, day, uses, monitor, horizon)
+    period = Period(plant, "day", day, day, horizon)
+    cases, sums = [], {}
+    for key, members in sorted(tally_parts(parts).items()):
+        pool = pool_of(key)
+        if pool.window == "day":
+            cases.append(Case(period, key, members, control=controls.get(pool.line, NO_DEVICE)))
+        else:
+            for member, tally in members.items():
+                sums[f"{key}|{member}"] = tally.shortened()
+    return DayOutcome(results + _judge(period, cases), sums)
+
+
+def trace_day(plant: Plant, day: dt.date, uses: Sequence[Use], monitor: Monitor) -> list[Share]:
+    """What each use adds to each pool, taking the day as ended."""
+    shares, last, own = [], None, None
+    for use, rate, size, factor in split_day(plant, day, uses, monitor, Horizon(dt.date.max, dt.date.max)).parts:
+        if use is not last or own is None:
+            last, own = use, plant.product_on(use.material, day).versions
+        pool, spread_to = undeferred(rate.pool)
+        top = None if rate.numerator is None else rate.numerator * size
+        bottom = None if rate.denominator is None else rate.denominator * size
+        figures = (top, rate.numerator_is, bottom, rate.denominator_is, factor)
+        shares.append(Share(use, pool, spread_to or day, *figures, rate.versions or own, rate.marks))
+    return shares
+
+
+def judge_month(plant: Plant, month: dt.date, history: History, horizon: Horizon) -> list[Result]:
+    """The calendar month, the 30-day windows that end in it, and daily results that no one day's entries give."""
+    sums = history.month(month)
+    period = Period(plant, "month", month, month_end(month), horizon)
+    results = _judge(period, [Case(period, key, members) for key, members in _pools(sums, "month").items()])
+    for key, members in _pools(sums, "spread").items():
+        own_key, day = undeferred(key)
+        if day and day <= horizon.through:
+            one_day = Period(plant, "day", day, day, horizon)
+            results += _judge_rules([Case(one_day, own_key, members)])
+    if _pools(sums, _THIRTY_DAYS):
+        results += _judge_thirty_days(period, history)
+    for rule in RULEBOOK.values():
+        if rule.recorded:
+            results += rule.recorded(plant, month, horizon)
+    return results
+
+
+def _judge_thirty_days(month: Period, history: History) -> list[Result]:
+    last = min(month.end, month.horizon.through)
+    days = {
+        day: {key: tally for key, tally in sums.items() if pool_of(split_key(key)[0]).window == _THIRTY_DAYS}
+        for day, sums in history.days(month.start - _DAYS_BEFORE, last).items()
+    }
+    cases = []
+    for day in days_between(month.start, last):
+        if used := _pools(days.get(day, {}), _THIRTY_DAYS):
+            period = month._replace(window=_THIRTY_DAYS, start=day - _DAYS_BEFORE, end=day)
+            window = _pools(add_sums(days.get(each, {}) for each in days_between(period.start, day)), _THIRTY_DAYS)
+            cases += [Case(period, key, window[key]) for key in used]
+    return _judge_rules(cases)
+
+
+def judge_windows(plant: Plant, month: dt.date, history: History, horizon: Horizon, carry: str) -> WindowOutcome:
+    """The twelve months that end with this one, and its calendar year if this is the year's last month so far."""
+    months = {first: history.month(first) for first in months_between(add_months(month, -11), month)}
+    period = Period(plant, "rolling-12-months", min(months), month_end(month), horizon)
+    cases = _window_cases(period, months)
+    results = _judge(period, cases)
+    states = json.loads(carry or "{}")
+    for rule in RULEBOOK.values():
+        if rule.standing:
+            standing, states[rule.key] = rule.standing(period, cases, states.get(rule.key, ""))
+            results += standing
+    if month.month == 12 or month == horizon.through.replace(day=1):
+        year = Period(plant, "calendar-year", month.replace(month=1), dt.date(month.year, 12, 31), horizon)
+        results += _judge(year, _window_cases(year, months))
+    states = {key: state for key, state in states.items() if state}
+    return WindowOutcome(results, json.dumps(states, sort_keys=True) if states else "")
+
+
+def _pools(sums: Sums, window: str) -> dict[str, dict[str, Tally]]:
+    pools: dict[str, dict[str, Tally]] = defaultdict(dict)
+    for key, tally in sums.items():
+        pool, member = split_key(key)
+        if pool_of(pool).window == window:
+            pools[pool][member] = tally
+    return dict(sorted(pools.items()))
+
+
+def _window_cases(period: Period, months: Mapping[dt.date, Sums]) -> list[Case]:
+    inside = {first: sums for first, sums in months.items() if first >= period.start}
+    by_month: dict[str, dict[str, Tally]] = defaultdict(dict)
+    for first, sums in inside.items():
+        for key, members in _pools(sums, period.window).items():
+            by_month[key][f"{first:%Y-%m}"] = add_tallies(members.values())
+    whole = _pools(add_sums(inside.values()), period.window)
+    return [Case(period, key, members, by_month[key]) for key, members in whole.items()]
+
+
+def _judge(period: Period, cases: Sequence[Case]) -> list[Result]:
+    results = _judge_rules(cases)
+    if period.plant.limits:
+        results += judge_permits(period, [case for case in cases if case.pool.rule == "permit"])
+    return results
+
+
+def _judge_rules(cases: Iterable[Case]) -> list[Result]:
+    results = []
+    for case in cases:
+        rule = RULEBOOK.get(case.pool.rule)
+        judge = rule.judges.get(case.pool.check) if rule else None
+        if judge and (result := judge(case)):
+            results.append(result)
+    return results
+
+
+def month_reach(plant: Plant) -> int:
+    """How many days after a changed day a result of `judge_month` can still depend on it."""
+    periods = {line.period for line in plant.lines} | {row.period for row in plant.inclusions}
+    return _DAYS_BEFORE.days if _THIRTY_DAYS in periods else 0
+
+
+def spread_months(plant: Plant) -> frozenset[dt.date]:
+    """Months with areas coated. In these, an area or a device's record on one day can change any day's sums."""
+    return frozenset(area.date.replace(day=1) for area in plant.areas)
+
+
+def first_month(plant: Plant) -> dt.date | None:
+    """The first month that has results apart from usage."""
+    days = [plant.profile.records_start, *(row.month for row in plant.opening_totals)]
+    days += [row.date for row in plant.topcoat_rates]
+    return min((day.replace(day=1) for day in days if day), default=None)
+
+
+class _Memory:
+    def __init__(self, days: Mapping[dt.date, Sums]) -> None:
+        self._days = days
+        by_month = defaultdict(list)
+        for day, sums in days.items():
+            by_month[day.replace(day=1)].append(sums)
+        self._months = {month: add_sums(parts) for month, parts in by_month.items()}
+
+    def month(self, first_day: dt.date) -> Sums:
+        return self._months.get(first_day, {})
+
+    def days(self, first: dt.date, last: dt.date) -> Mapping[dt.date, Sums]:
+        return {day: self._days[day] for day in days_between(first, last) if day in self._days}
+
+
+def judge_all(plant: Plant, uses: Iterable[Use], monitor: Monitor, horizon: Horizon) -> list[Result]:
+    """All three stages, in memory."""
+    by_day = defaultdict(list)
+    for use in uses:
+        if use.date <= horizon.through:
+            by_day[use.date].append(use)
+    if plant.profile.records_start is None and by_day:
+        plant = replace(plant, profile=replace(plant.profile, records_start=min(by_day)))
+    results: list[Result] = []
+    sums = {}
+    for day in sorted(by_day):
+        found, sums[day] = judge_day(plant, day, by_day[day], monitor, horizon)
+        results += found
+    history, carry = _Memory(sums), ""
+    starts = [day for day in (first_month(plant), *by_day) if day]
+    for month in months_between(min(starts), horizon.through) if starts else ():
+        results += judge_month(plant, month, history, horizon)
+        found, carry = judge_windows(plant, month, history, horizon, carry)
+        results += found
+    return results
+
+
+@cache
+def edition() -> str:
+    """A digest of the rulebook's code and data. Results stored under another edition must be worked out again."""
+    root = Path(__file__).parents[1]
+    digest = hashlib.sha256()
+    for name in sorted(path.relative_to(root).as_posix() for path in root.rglob("*") if path.suffix in (".py", ".csv")):
+        digest.update(name.encode() + b"\0" + (root / name).read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()[:16]

@@ -1,0 +1,187 @@
+"""Running totals of each pool. They add exactly, so days make months and months make windows in any order."""
+
+import datetime as dt
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Context, Decimal
+from functools import lru_cache
+from typing import NamedTuple
+from urllib.parse import unquote
+
+from rulebook.chemistry.amounts import ZERO, Amount, needs
+
+EXACT = Context(prec=300)  # wide enough never to round a product or a sum of the figures that can be stored
+_STEP = Decimal("1e-18")
+
+
+class Pool(NamedTuple):
+    """Usage that is judged together. `window` is a key of `words.WINDOWS` or `words.PERIODS`."""
+
+    check: str
+    rule: str
+    window: str
+    line: str = ""
+    group: str = ""
+    limit: str = ""  # as printed, so that usage under different limits is never averaged
+    detail: str = ""
+
+    @property
+    def key(self) -> str:
+        return _key(self)
+
+
+@lru_cache(maxsize=16384)
+def _key(pool: Pool) -> str:
+    return "|".join(part.replace("%", "%25").replace("|", "%7C") for part in pool)
+
+
+@lru_cache(maxsize=16384)
+def pool_of(key: str) -> Pool:
+    return Pool(*map(unquote, key.split("|")))
+
+
+@lru_cache(maxsize=16384)
+def split_key(key: str) -> tuple[str, str]:
+    """A key of `Sums` is a pool's key and then a member: a material, a line or nothing."""
+    *pool, member = key.split("|", len(Pool._fields))
+    return "|".join(pool), member
+
+
+# Words that travel with a sum, each as (kind, text):
+#   missing     what must be supplied before there can be a verdict
+#   unweighted  what must be supplied to weight an average; its members' own contents may still decide
+#   notice      shown with the result;  warning  shown in its working only
+#   reading, citation, and flag (a fact for the check's own judge)
+Marks = frozenset[tuple[str, str]]
+NO_MARKS: Marks = frozenset()
+
+
+@lru_cache(maxsize=8192)
+def marked(kind: str, *texts: str) -> Marks:
+    return frozenset((kind, text) for text in texts if text)
+
+
+@lru_cache(maxsize=8192)
+def shared(marks: Marks) -> Marks:
+    """The one copy of equal marks, so that telling them apart costs nothing."""
+    return marks
+
+
+def lacking(*amounts: Amount) -> Marks:
+    wanting = needs(*amounts)
+    return marked("missing", *wanting) if wanting else NO_MARKS
+
+
+@lru_cache(maxsize=8192)
+def texts_by_kind(marks: Marks) -> dict[str, tuple[str, ...]]:
+    found: dict[str, tuple[str, ...]] = {}
+    for kind, text in sorted(marks):
+        found[kind] = (*found.get(kind, ()), text)
+    return found
+
+
+@dataclass(slots=True)
+class Tally:
+    """The known part of a sum. `span` is the lowest and highest content among what it holds."""
+
+    numerator: Decimal = ZERO
+    denominator: Decimal = ZERO
+    span: tuple[Decimal, Decimal] | None = None
+    marks: Marks = NO_MARKS
+    versions: tuple[int, ...] = ()  # in order
+
+    def copy(self) -> "Tally":
+        return Tally(self.numerator, self.denominator, self.span, self.marks, self.versions)
+
+    def add(self, other: "Tally") -> None:
+        self.numerator = EXACT.add(self.numerator, other.numerator)
+        self.denominator = EXACT.add(self.denominator, other.denominator)
+        self.note(other.span, other.marks, other.versions)
+
+    def note(self, span: tuple[Decimal, Decimal] | None, marks: Marks, versions: tuple[int, ...]) -> None:
+        if span:
+            low, high = self.span or span
+            self.span = (span[0] if span[0] < low else low, span[1] if span[1] > high else high)
+        if marks is not self.marks and not marks <= self.marks:
+            self.marks = shared(self.marks | marks)
+        if versions and versions != self.versions:
+            self.versions = tuple(sorted({*self.versions, *versions}))
+
+    def shortened(self) -> "Tally":
+        """A day's sum as it is stored: to eighteen decimals, nine more than a comparison looks at."""
+        numerator, denominator = EXACT.quantize(self.numerator, _STEP), EXACT.quantize(self.denominator, _STEP)
+        return Tally(numerator, denominator, self.span, self.marks, self.versions)
+
+
+Sums = dict[str, Tally]
+_NOTHING = Tally()
+
+
+def add_tallies(tallies: Iterable[Tally]) -> Tally:
+    """The whole of a pool. Only its members keep their versions."""
+    rest = iter(tallies)
+    first = next(rest, _NOTHING)
+    whole = Tally(first.numerator, first.denominator, first.span, first.marks)
+    for tally in rest:
+        whole.numerator = EXACT.add(whole.numerator, tally.numerator)
+        whole.denominator = EXACT.add(whole.denominator, tally.denominator)
+        whole.note(tally.span, tally.marks, ())
+    return whole
+
+
+def add_sums(parts: Iterable[Sums]) -> Sums:
+    whole: Sums = {}
+    for sums in parts:
+        for key, tally in sums.items():
+            if key in whole:
+                whole[key].add(tally)
+            else:
+                whole[key] = tally.copy()
+    return whole
+
+
+def _text(number: Decimal) -> str:
+    return str(EXACT.normalize(number)) if number else "0"
+
+
+def dump_sums(sums: Sums) -> str:
+    """The same sums always give the same text."""
+    rows = [
+        [
+            key,
+            _text(t.numerator),
+            _text(t.denominator),
+            [*map(_text, t.span or ())],
+            sorted(t.marks),
+            t.versions,
+        ]
+        for key, t in sorted(sums.items())
+    ]
+    return json.dumps(rows, separators=(",", ":"))
+
+
+def load_sums(text: str) -> Sums:
+    return {
+        key: Tally(
+            Decimal(numerator),
+            Decimal(denominator),
+            (Decimal(span[0]), Decimal(span[1])) if span else None,
+            frozenset((kind, words) for kind, words in marks),
+            tuple(versions),
+        )
+        for key, numerator, denominator, span, marks, versions in json.loads(text or "[]")
+    }
+
+
+def deferred(key: str, day: dt.date) -> str:
+    """The key under which a day's pool waits for the rest of its month, since usage is spread onto it."""
+    return pool_of(key)._replace(window="spread", detail=day.isoformat()).key
+
+
+@lru_cache(maxsize=16384)
+def undeferred(key: str) -> tuple[str, dt.date | None]:
+    pool = pool_of(key)
+    if pool.window != "spread":
+        return key, None
+    return pool._replace(window="day", detail="").key, dt.date.fromisoformat(pool.detail)

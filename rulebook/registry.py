@@ -1,7 +1,0 @@
-"""The rules that the product knows. A new one is a package and one line here."""
-
-from rulebook.aerospace.rule import AEROSPACE
-from rulebook.missouri.rule import MISSOURI
-from rulebook.north_carolina.rule import NORTH_CAROLINA
-
-RULEBOOK = {rule.key: rule for rule in (MISSOURI, NORTH_CAROLINA, AEROSPACE)}

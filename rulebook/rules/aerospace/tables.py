@@ -1,0 +1,13 @@
+"""The rule's limits, thresholds and exemptions."""
+
+from pathlib import Path
+
+from rulebook.engine.exemptions import read_exemptions
+from rulebook.engine.limits import LimitTable, read_limits, read_thresholds
+
+KEY = "us-63-gg"
+
+_HERE = Path(__file__).parent
+TABLE = LimitTable(KEY, read_limits(_HERE / "limits.csv"))
+THRESHOLDS = read_thresholds(_HERE / "thresholds.csv")
+EXEMPTIONS = read_exemptions(_HERE / "exemptions.csv")
