@@ -81,6 +81,8 @@ class Usage(Record):
     job = fields.text("Job")
     note = fields.long_text("Note")
     entered_by = fields.text("Entered by")
+    shift = fields.text("Shift", help="A night shift is logged on the day on which it began.")
+    batch = fields.text("Batch", help="Entries with the same date, line and batch were mixed together.")
 
     class Meta(Record.Meta):
         indexes = [models.Index(fields=["facility", "date"]), models.Index(fields=["facility", "material", "date"])]

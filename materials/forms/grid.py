@@ -21,7 +21,18 @@ from readers.keywords import read_keyword
 from readers.problems import Unreadable
 
 USUAL_COLUMNS = ("date", "line", "material", "amount", "unit", "job", "note")
-COLUMNS = (*USUAL_COLUMNS, "purpose", "category", "cure", "method", "exemption", "sector", "entered_by")
+COLUMNS = (
+    *USUAL_COLUMNS,
+    "shift",
+    "batch",
+    "purpose",
+    "category",
+    "cure",
+    "method",
+    "exemption",
+    "sector",
+    "entered_by",
+)
 MOST_ROWS = 1000
 _WITHOUT_YEAR = re.compile(r"\d\d?[/-]\d\d?|\d\d?[- ][a-z]{3,9}|[a-z]{3,9}[-. ]+\d\d?", re.IGNORECASE)
 
