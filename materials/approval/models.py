@@ -1,0 +1,42 @@
+from ledger import fields
+from ledger.models import Record
+
+TEST_INTERVALS = {
+    "once": "Once",
+    "month": "Every month",
+    "quarter": "Every quarter",
+    "half-year": "Every half-year",
+    "year": "Every year",
+    "2-years": "Every 2 years",
+    "5-years": "Every 5 years",
+}
+DECISIONS = {"accepted": "May be used on this line", "refused": "Must not be used on this line"}
+
+
+class TestingCondition(Record):
+    """A permit's demand for Method 24 tests of the materials in use."""
+
+    name = fields.name("Name", required=True, help="Such as Method 24 tests.")
+    lines = fields.name("Lines", refers_to="line", many=True, help="Leave blank for all.")
+    materials = fields.name(
+        "Materials", refers_to="material", many=True, help="Leave blank for every coating, adhesive, resin and mix."
+    )
+    every = fields.keyword("A laboratory test is due", TEST_INTERVALS, default="once")
+    makers_data = fields.yes_no(
+        "The maker's data will do, with the agency's written approval",
+        default=True,
+        help="Record the approval as “Acceptance of the manufacturer's data”.",
+    )
+    from_date = fields.in_force_from()
+    until = fields.in_force_until()
+    citation = fields.text("Permit condition", help="Its number in the permit.")
+
+
+class MaterialReview(Record):
+    """A manager's decision on a material that a line has begun to use."""
+
+    date = fields.day("Reviewed on", required=True, past=True)
+    line = fields.name("Line", required=True, refers_to="line")
+    material = fields.name("Material", required=True, refers_to="material")
+    decision = fields.keyword("Decision", DECISIONS, required=True)
+    note = fields.long_text("Why", help="Such as the permit condition or the exemption that allows it.")
