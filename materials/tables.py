@@ -3,8 +3,10 @@
 from ledger.errors import Invalid
 from ledger.tables import Table, Values, its_day, register, while_in_force
 from ledger.validation import Context
+from materials.approval import tables as approval_tables  # noqa: F401
 from materials.checks import check_ingredient, check_material, check_mix_part
 from materials.models import Exclusion, Inclusion, Ingredient, Material, MixPart, Transfer, Usage
+from materials.purchases import tables as purchase_tables  # noqa: F401
 
 
 def _check_usage(values: Values, context: Context) -> None:
