@@ -1,6 +1,6 @@
 """Permit limits, own limits and opening totals."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -14,6 +14,13 @@ from rulebook import catalog, records, words
 from rulebook.chemistry.chemicals import normalize_cas
 
 _CHEMICAL = "chemical"
+
+
+class OwnNamesForm(RecordForm):
+    """For the tables that name a permit or a text condition, neither of which is ever retired."""
+
+    def offered(self, kind: str) -> Collection[str]:
+        return super().offered(kind) if kind == "line" else sorted(self.known.names(kind).values())
 
 
 class _MeasureForm(RecordForm):
