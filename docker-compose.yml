@@ -8,9 +8,10 @@ x-app: &app
   volumes:
     - data:/data
   environment:
-    DATABASE_URL: postgresql://vocledger@postgres/vocledger
+    DATABASE_URL: "${DATABASE_URL:-postgresql://vocledger@postgres/vocledger}"
     PGPASSWORD: "${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}"
-    REDIS_URL: redis://redis:6379/0
+    REDIS_URL: "${REDIS_URL:-redis://redis:6379/0}"
+    VOCLEDGER_REDIS_PREFIX: "${VOCLEDGER_REDIS_PREFIX:-}"
     VOCLEDGER_URL: "${VOCLEDGER_URL:-}"
     VOCLEDGER_HOSTS: "${VOCLEDGER_HOSTS:-}"
     VOCLEDGER_SMTP_HOST: "${VOCLEDGER_SMTP_HOST:-}"
@@ -18,6 +19,7 @@ x-app: &app
     VOCLEDGER_SMTP_SECURITY: "${VOCLEDGER_SMTP_SECURITY:-}"
     VOCLEDGER_SMTP_USER: "${VOCLEDGER_SMTP_USER:-}"
     VOCLEDGER_SMTP_PASSWORD: "${VOCLEDGER_SMTP_PASSWORD:-}"
+    VOCLEDGER_SMTP_CA: "${VOCLEDGER_SMTP_CA:-}"
     VOCLEDGER_MAIL_FROM: "${VOCLEDGER_MAIL_FROM:-}"
     VOCLEDGER_LOG_LEVEL: "${VOCLEDGER_LOG_LEVEL:-}"
     VOCLEDGER_SWEEP_SECONDS: "${VOCLEDGER_SWEEP_SECONDS:-}"
@@ -85,7 +87,9 @@ services:
 
   jobs:  # imports and reports, apart so that they hold up no verdict
     <<: *app
-    command: celery -A vocledger.celery worker -Q jobs -n jobs@%h --concurrency 2 --without-mingle --without-gossip
+    command: >-
+      celery -A vocledger.celery worker -Q jobs -n jobs@%h --concurrency 2 --without-mingle --without-gossip
+      --max-memory-per-child 300000
     depends_on: *after-web
     healthcheck:
       <<: *check

@@ -1,4 +1,4 @@
-"""Running Celery tasks: on workers where there is a broker, and otherwise on threads of the server process.
+"""Running Celery tasks: on workers where there is a broker, and otherwise in child processes or on threads.
 
 Nothing depends on a message arriving. Each task takes its work from the database, and the sweeps queue it again.
 """
@@ -6,12 +6,15 @@ Nothing depends on a message arriving. Each task takes its work from the databas
 import logging
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any
 
 from celery import current_app
 from django.conf import settings
 from django.db import close_old_connections, transaction
+
+from ledger.workers import Call, Worker
 
 logger = logging.getLogger(__name__)
 
@@ -19,7 +22,7 @@ _THREADS_PER_QUEUE = 2
 _BROKER_REST_SECONDS = 10
 
 _pools: dict[str, ThreadPoolExecutor] = {}
-_waiting: set[tuple[object, ...]] = set()
+_waiting: set[Call] = set()
 _guard = threading.Lock()
 _broker_rests_until = 0.0
 
@@ -29,8 +32,8 @@ def enqueue(task: Any, *arguments: object) -> None:
     match settings.TASK_RUNNER:
         case "celery":
             transaction.on_commit(lambda: _send(task, arguments))
-        case "threads":
-            transaction.on_commit(lambda: _submit(task, arguments))
+        case "local":
+            transaction.on_commit(lambda: _take((task.name, *arguments)))
         case "inline":
             task(*arguments)
 
@@ -47,32 +50,53 @@ def _send(task: Any, arguments: tuple[object, ...]) -> None:
         logger.warning("Could not queue %s; a sweep will: %s", task.name, error)
 
 
-def _submit(task: Any, arguments: tuple[object, ...]) -> None:
-    queue = settings.CELERY_TASK_ROUTES.get(task.name, {}).get("queue", settings.CELERY_TASK_DEFAULT_QUEUE)
-    call = (task.name, *arguments)
+def run_on_a_thread(call: Call) -> Future[None] | None:
+    """Returns nothing if the same call is waiting already."""
+    queue = settings.CELERY_TASK_ROUTES.get(call[0], {}).get("queue", settings.CELERY_TASK_DEFAULT_QUEUE)
     with _guard:
         if call in _waiting:
-            return
+            return None
         _waiting.add(call)
         if queue not in _pools:
             _pools[queue] = ThreadPoolExecutor(_THREADS_PER_QUEUE, thread_name_prefix=queue)
-    _pools[queue].submit(_run, task, arguments)
+    return _pools[queue].submit(_run, call)
 
 
-def _run(task: Any, arguments: tuple[object, ...]) -> None:
+def _run(call: Call) -> None:
     with _guard:
-        _waiting.discard((task.name, *arguments))
+        _waiting.discard(call)
     try:
-        task(*arguments)
+        current_app.tasks[str(call[0])](*call[1:])
     except Exception:
-        logger.exception("%s failed", task.name)
+        logger.exception("%s failed", call[0])
     finally:
         close_old_connections()
 
 
+_take: Callable[[Call], object] = run_on_a_thread
+
+
+def hand_tasks_to(take: Callable[[Call], object]) -> None:
+    """Where there is no broker, tasks go to `take` from now on, and not to this process's threads."""
+    global _take
+    _take = take
+
+
+def use_child_processes() -> None:
+    def route(call: Call) -> None:
+        (long_work if call[0] in settings.LONG_TASKS else routine).send(call)
+
+    def sweep() -> None:
+        for name in ("results", "jobs"):
+            route((settings.CELERY_BEAT_SCHEDULE[name]["task"],))
+
+    routine, long_work = (Worker(long_work=long, on_call=route, on_crash=sweep) for long in (False, True))
+    hand_tasks_to(route)
+
+
 def start_scheduler() -> None:
     """Does the work of Celery's beat in a server that has no broker."""
-    if settings.TASK_RUNNER == "threads":
+    if settings.TASK_RUNNER == "local":
         threading.Thread(target=_keep_schedule, name="scheduler", daemon=True).start()
 
 
@@ -82,5 +106,5 @@ def _keep_schedule() -> None:
         for name, entry in settings.CELERY_BEAT_SCHEDULE.items():
             if time.monotonic() >= due[name]:
                 due[name] = time.monotonic() + entry["schedule"]
-                _submit(current_app.tasks[entry["task"]], ())
+                _take((entry["task"],))
         time.sleep(1)

@@ -1,14 +1,13 @@
 """Stored files, each named by its SHA-256 and never changed."""
 
 import hashlib
-import os
-import tempfile
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from django.conf import settings
 from django.core.files import File
 
+from ledger.durable import written_whole
 from ledger.tables import Values
 
 MOST_BYTES = 250 * 1024 * 1024
@@ -29,16 +28,6 @@ def describe(file: "File[Any]") -> Values:
 
 def keep(file: "File[Any]", sha256: str) -> None:
     """Returns once the file is whole and on disk."""
-    target = path_of(sha256)
-    if target.exists():
-        return
-    target.parent.mkdir(parents=True, exist_ok=True)
-    handle, partial = tempfile.mkstemp(dir=target.parent, suffix=".partial")
-    try:
-        with os.fdopen(handle, "wb") as out:
+    if not (target := path_of(sha256)).exists():
+        with written_whole(target) as out:
             out.writelines(file.chunks())
-            out.flush()
-            os.fsync(out.fileno())
-        Path(partial).replace(target)
-    finally:
-        Path(partial).unlink(missing_ok=True)

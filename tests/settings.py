@@ -18,7 +18,7 @@ _database = DATABASES["default"]
 _database["CONN_MAX_AGE"] = 0
 if "sqlite" in _database["ENGINE"]:
     _database["TEST"] = {"NAME": str(DATA_FOLDER / "test.sqlite3")}  # a file, which threads can share
-    _database["OPTIONS"]["init_command"] = "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF"
+    _database["OPTIONS"]["init_command"] = "PRAGMA synchronous=OFF"
 else:
     _database["TEST"] = {"NAME": f"test_vocledger_{os.getpid()}"}
 

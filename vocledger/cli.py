@@ -7,9 +7,15 @@ from collections.abc import Sequence
 
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import CommandError
-from django.db import OperationalError
+from django.db import DatabaseError
 
-_COMMANDS: list[str] = ["serve", "records", "export", "custody"]
+from ledger.faults import lacks_rights
+
+_COMMANDS: list[str] = ["serve", "service", "records", "export", "custody"]
+_NO_RIGHTS = (
+    "The user in DATABASE_URL lacks a right in PostgreSQL, which since version 15 lets only a database's owner make "
+    "tables.\nIn that database, have its administrator run: GRANT ALL ON SCHEMA public TO <that user>;\n"
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -22,8 +28,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return int(options.run(options))
     except (ImproperlyConfigured, CommandError) as error:
         print(error, file=sys.stderr)
-    except OperationalError as error:
-        print(f"The database cannot be used: {error}", file=sys.stderr)
+    except DatabaseError as error:
+        print(
+            _NO_RIGHTS if lacks_rights(error) else "", f"The database cannot be used: {error}", sep="", file=sys.stderr
+        )
     except OSError as error:
         print(f"Stopped: {error}", file=sys.stderr)
     except KeyboardInterrupt:

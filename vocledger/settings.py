@@ -16,13 +16,14 @@ DEBUG = False
 # Addresses. An https address means that a proxy in front does the encrypting, and says so in X-Forwarded-Proto.
 
 PUBLIC_URL = environment.public_url()  # for links in mail and on paper; blank where it is not known
+TRUST_URL = ""  # where a phone gets the certificate of `serve --https`, which sets it
 ALLOWED_HOSTS = environment.allowed_hosts()
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
 SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https://")
 if SECURE_SSL_REDIRECT:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_HOST = PUBLIC_URL.removeprefix("https://")
-    SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+    SECURE_REDIRECT_EXEMPT = [r"^healthz$", r"^trust/$", r"^static/"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 else:
@@ -138,16 +139,19 @@ _SMTP_PORTS = {"starttls": 587, "tls": 465, "none": 25}
 _SMTP_SECURITY = environment.one_of("VOCLEDGER_SMTP_SECURITY", *_SMTP_PORTS)
 EMAIL_PORT = environment.whole_number("VOCLEDGER_SMTP_PORT", _SMTP_PORTS[_SMTP_SECURITY])
 EMAIL_USE_TLS, EMAIL_USE_SSL = _SMTP_SECURITY == "starttls", _SMTP_SECURITY == "tls"
-EMAIL_HOST_USER = environment.text("VOCLEDGER_SMTP_USER")
-EMAIL_HOST_PASSWORD = environment.text("VOCLEDGER_SMTP_PASSWORD")
+EMAIL_BACKEND = "vocledger.mail.Backend"
+EMAIL_HOST_USER = environment.ascii_text("VOCLEDGER_SMTP_USER") if MAIL_ENABLED else ""
+EMAIL_HOST_PASSWORD = environment.ascii_text("VOCLEDGER_SMTP_PASSWORD") if MAIL_ENABLED else ""
+EMAIL_CA_FILE = environment.certificate_file("VOCLEDGER_SMTP_CA") if MAIL_ENABLED else ""
 EMAIL_TIMEOUT = 10
-DEFAULT_FROM_EMAIL = environment.text("VOCLEDGER_MAIL_FROM", "VOC Ledger <vocledger@localhost>")
+DEFAULT_FROM_EMAIL = environment.mail_address("VOCLEDGER_MAIL_FROM", "VOC Ledger <vocledger@localhost>")
 
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "filters": {"refusals": {"()": "vocledger.logs.NoTracebackForRefusals"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain", "filters": ["refusals"]}},
     "root": {
         "handlers": ["console"],
         "level": environment.one_of("VOCLEDGER_LOG_LEVEL", "warning", "info", "debug", "error").upper(),
@@ -176,12 +180,12 @@ SPECTACULAR_SETTINGS = {"TITLE": "VOC Ledger", "VERSION": "1", "POSTPROCESSING_H
 
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 _SQLITE = {
-    "ENGINE": "django.db.backends.sqlite3",
+    "ENGINE": "vocledger.sqlite",
     "NAME": DATA_FOLDER / "vocledger.sqlite3",
     "OPTIONS": {
         "transaction_mode": "IMMEDIATE",
         "timeout": 60,
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA cache_size=-32000",
+        "init_command": "PRAGMA synchronous=FULL; PRAGMA cache_size=-32000",
     },
 }
 _DATABASE: dict[str, Any] = environment.postgresql() or _SQLITE
@@ -198,7 +202,7 @@ CELERY_BROKER_TRANSPORT_OPTIONS = {
     "max_retries": 0,
 }
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None  # the workers and beat wait for Redis for ever
-TASK_RUNNER = "celery" if environment.text("REDIS_URL") else "threads"  # the command line and the tests use "inline"
+TASK_RUNNER = "celery" if environment.text("REDIS_URL") else "local"  # the command line and the tests use "inline"
 CELERY_TASK_DEFAULT_QUEUE = "verdicts"
 CELERY_TASK_ROUTES = {  # slow work has a queue of its own, so that it holds up no verdict
     "ledger.run_job": {"queue": "jobs"},
@@ -209,6 +213,7 @@ CELERY_TASK_ROUTES = {  # slow work has a queue of its own, so that it holds up 
     "reports.review": {"queue": "jobs"},
     "vocledger.jobs_heartbeat": {"queue": "jobs"},
 }
+LONG_TASKS = {"ledger.run_job", "reports.back_up"}  # under `serve`, these have a process to themselves
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # keeps no file, so a crash leaves none to mend
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1

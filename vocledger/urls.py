@@ -2,6 +2,7 @@ from django.urls import include, path
 
 urlpatterns = [
     path("", include("vocledger.health")),
+    path("", include("vocledger.https")),
     path("", include("facilities.urls")),
     path("", include("materials.urls")),
     path("", include("compliance.urls")),

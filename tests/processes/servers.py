@@ -22,6 +22,10 @@ def _postgresql_programs():
     return candidates[-1].parent
 
 
+def _default(setting):
+    return setting.partition(":-")[2].removesuffix("}")
+
+
 class Stack(Installation):
     def __init__(self, folder):
         self._programs = _postgresql_programs()
@@ -31,8 +35,8 @@ class Stack(Installation):
         super().__init__(
             folder,
             **{name: "" for name, value in given.items() if value.endswith(":-}") and "SWEEP" not in name},
-            DATABASE_URL=given["DATABASE_URL"].replace("@postgres/", f"@127.0.0.1:{postgres_port}/"),
-            REDIS_URL=given["REDIS_URL"].replace("//redis:6379", f"//127.0.0.1:{self.redis_port}"),
+            DATABASE_URL=_default(given["DATABASE_URL"]).replace("@postgres/", f"@127.0.0.1:{postgres_port}/"),
+            REDIS_URL=_default(given["REDIS_URL"]).replace("//redis:6379", f"//127.0.0.1:{self.redis_port}"),
             PGPASSWORD=secrets.token_hex(8),
             PGPORT=postgres_port,
         )

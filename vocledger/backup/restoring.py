@@ -2,7 +2,6 @@
 
 import itertools
 import json
-import os
 import shutil
 import zipfile
 from pathlib import Path
@@ -13,6 +12,7 @@ from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from ledger.bulk import insert_into
+from ledger.durable import written_whole
 from vocledger.backup import schema
 from vocledger.backup.archive import FOLDERS, BackupError, Manifest, check_members, member_of, opened
 
@@ -76,14 +76,8 @@ def _refuse_other_tables(manifest: Manifest) -> None:
 def _unpack_files(archive: zipfile.ZipFile, manifest: Manifest) -> None:
     for name in manifest.sha256:
         if name.partition("/")[0] in FOLDERS:
-            target = Path(settings.DATA_FOLDER) / name
-            target.parent.mkdir(parents=True, exist_ok=True)
-            partial = target.with_name(f"{target.name}.partial")
-            with archive.open(name) as member, partial.open("wb") as out:
+            with archive.open(name) as member, written_whole(Path(settings.DATA_FOLDER) / name) as out:
                 shutil.copyfileobj(member, out)
-                out.flush()
-                os.fsync(out.fileno())
-            partial.replace(target)
 
 
 def _load(archive: zipfile.ZipFile, manifest: Manifest) -> None:

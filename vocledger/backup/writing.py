@@ -3,8 +3,6 @@
 import hashlib
 import itertools
 import json
-import os
-import tempfile
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -16,6 +14,7 @@ from django.db import DEFAULT_DB_ALIAS, connections
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.utils import timezone
 
+from ledger.durable import written_whole
 from ledger.plain_rows import plain_rows
 from vocledger.backup import schema
 from vocledger.backup.archive import FOLDERS, MANIFEST, Dump, Head, Manifest, member_of
@@ -30,17 +29,8 @@ _HEADS = """
 
 def write_backup(out: Path) -> Manifest:
     """The file appears whole or not at all, readable by its owner alone: it holds everyone's password hash."""
-    handle, partial_name = tempfile.mkstemp(dir=out.parent, prefix=out.name, suffix=".partial")
-    try:
-        with os.fdopen(handle, "wb") as file:
-            with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
-                manifest = _write(archive)
-            file.flush()
-            os.fsync(file.fileno())
-        Path(partial_name).replace(out)
-    finally:
-        Path(partial_name).unlink(missing_ok=True)
-    return manifest
+    with written_whole(out) as file, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
+        return _write(archive)
 
 
 @contextmanager
