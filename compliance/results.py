@@ -6,14 +6,14 @@ from decimal import Decimal
 
 from django.db.models import Q
 
-from compliance.engine.inputs import plant_of
-from compliance.engine.recompute import judged_months
-from compliance.engine.storage import StoredHistory, as_results, carry_into
+from compliance.engine.source import judged_months, source_of
+from compliance.engine.storage import as_results
 from compliance.models import StoredResult
 from facilities.models import Facility
 from ledger.fields import plain
-from rulebook.engine import judge
+from rulebook.dates import Horizon
 from rulebook.engine.results import Result
+from rulebook.engine.run import Plan, run
 
 HEADINGS = ("check", "line", "group", "start", "end", "value", "limit", "unit", "status", "final", "citation", "note")
 _SMALL = Decimal("0.001")  # below this, the nine decimals of a comparison hold too few digits
@@ -32,20 +32,10 @@ def results_through(
         stored = stored.filter(Q(stage=StoredResult.Stage.DAY, filed__lte=through) | Q(filed__lt=month))
     yield from as_results(stored, facility, workings=workings)
     if in_the_past:
-        yield from (result for result in judge_periods_of(facility, month, through) if result.end >= since)
-
-
-def judge_periods_of(
-    facility: Facility, month: dt.date, through: dt.date, instead: dict[dt.date, judge.Sums] | None = None
-) -> list[Result]:
-    """Judges afresh, and stores nowhere, the month and the windows that end with it."""
-    plant = plant_of(facility)
-    if not instead and month not in judged_months(facility, plant, through):
-        return []
-    horizon = judge.Horizon(through=through, today=facility.today())
-    history = StoredHistory(facility, through, instead)
-    windows = judge.judge_windows(plant, month, history, horizon, carry_into(facility, month))
-    return [*judge.judge_month(plant, month, history, horizon), *windows.results]
+        source = source_of(facility, through=through)
+        months = judged_months(facility, source.plant, through)[-1:]
+        for judged in run(source, Horizon(through, facility.today()), Plan(months=months, windows=months)):
+            yield from (result for result in judged.results if result.end >= since)
 
 
 def as_row(result: Result) -> list[object]:

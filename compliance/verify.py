@@ -3,26 +3,24 @@
 import datetime as dt
 import itertools
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
 from django.db.models import Max
 
 from compliance.deviations.findings import Found, Standing, alarms, runs, summary
-from compliance.engine.days import affected_days
-from compliance.engine.inputs import load_plant, uses_by_day
-from compliance.engine.recompute import judged_months, recompute
+from compliance.engine.inputs import load_plant
+from compliance.engine.recompute import recompute
+from compliance.engine.source import judged_months, source_of
 from compliance.engine.storage import as_result, key_of
 from compliance.freshness import is_current
 from compliance.models import Cursor, Finding, StoredDeviation, StoredResult, Withdrawal
 from facilities.models import Facility
-from facilities.monitor import StoredMonitor
-from ledger.reach import Reach
 from ledger.verify import Witness
-from rulebook.dates import add_months, days_between, month_end
-from rulebook.engine import judge
+from rulebook.dates import Horizon, month_end
 from rulebook.engine.results import NO_WORKING, Result, Status
+from rulebook.engine.run import Kept, run, whole_plan
 from rulebook.engine.verdicts import settled
 
 _ATTEMPTS = 3
@@ -57,40 +55,13 @@ def _position(facility: Facility) -> object:
     return Cursor.of(facility).aggregate(Max("sequence"), Max("today"))
 
 
-class _History:
-    """Every month's sums, and the days' of the last two months."""
-
-    def __init__(self) -> None:
-        self._months: dict[dt.date, judge.Sums] = {}
-        self._days: dict[dt.date, judge.Sums] = {}
-
-    def add(self, month: dt.date, days: Mapping[dt.date, judge.Sums]) -> None:
-        self._months[month] = judge.add_sums(days.values())
-        self._days = {day: sums for day, sums in self._days.items() if day >= add_months(month, -2)} | dict(days)
-
-    def month(self, first_day: dt.date, /) -> judge.Sums:
-        return self._months.get(first_day, {})
-
-    def days(self, first: dt.date, last: dt.date, /) -> Mapping[dt.date, judge.Sums]:
-        return {day: self._days[day] for day in days_between(first, last) if day in self._days}
-
-
 def _differences(facility: Facility) -> Iterator[str]:
-    plant, today, monitor = load_plant(facility), facility.today(), StoredMonitor(facility)
-    horizon, history, carry = judge.Horizon(through=today, today=today), _History(), ""
+    today = facility.today()
+    source = source_of(facility)._replace(plant=load_plant(facility), kept=Kept())
     stored = StoredResult.of(facility).defer("working")
-    months = judged_months(facility, plant, today)
-    for month in months:
-        days = affected_days(facility, [Reach(month, min(month_end(month), today))])
-        judged = {
-            day: judge.judge_day(plant, day, uses, monitor, horizon)
-            for day, uses in uses_by_day(facility, days).items()
-        }
-        history.add(month, {day: outcome.sums for day, outcome in judged.items()})
-        windows, carry = judge.judge_windows(plant, month, history, horizon, carry)
-        fresh = [result for outcome in judged.values() for result in outcome.results]
-        fresh += [*judge.judge_month(plant, month, history, horizon), *windows]
-        due = {key_of(result): result for result in fresh}
+    months = judged_months(facility, source.plant, today)
+    for judged in run(source, Horizon(today, today), whole_plan(months, today)):
+        month, due = judged.month, {key_of(result): result for result in judged.results}
         for row in stored.filter(stage__in=StoredResult.Stage.values, filed__range=(month, month_end(month))):
             found = as_result(row, facility)
             if not (result := due.pop(row.key, None)):
@@ -135,7 +106,7 @@ def _deviation_faults(facility: Facility) -> Iterator[str]:
             yield f"No deviation holds the result {check}, {line}, {end}."
     stored = StoredDeviation.of(facility).filter(withdrawn=False, merged_into=None)
     deviations = {(row.series, row.start): row for row in stored}
-    for whole in (summary(run) for series in findings.values() for run in runs(series)):
+    for whole in (summary(days) for series in findings.values() for days in runs(series)):
         if not (row := deviations.pop((whole["series"], whole["start"]), None)):
             yield f"The deviation of {whole['check_name']}, {whole['line']}, from {whole['start']} no longer stands."
         elif any(getattr(row, name) != value for name, value in whole.items()):

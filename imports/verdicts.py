@@ -1,49 +1,26 @@
 """The verdicts that a draft would change, judged by the same rulebook and stored nowhere."""
 
 import datetime as dt
-import itertools
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
-from compliance.engine.days import affected_days
-from compliance.engine.inputs import first_usage, load_plant, uses_by_day
+from compliance.engine.days import plan_for
 from compliance.engine.recompute import recompute
-from compliance.engine.storage import StoredHistory, key_of
+from compliance.engine.source import judged_months, source_of
+from compliance.engine.storage import key_of
 from compliance.models import StoredResult
 from facilities.models import Facility
-from facilities.monitor import StoredMonitor
 from ledger.jobs import Progress
 from ledger.journal import Draft
 from ledger.templatetags.ledger import figure
 from rulebook.catalog import CHECKS
-from rulebook.dates import month_end, months_between
-from rulebook.engine import judge
+from rulebook.dates import Horizon
 from rulebook.engine.results import Result, Status
+from rulebook.engine.run import run
 
 _MOST_LISTED = 100
 _ALARMS = (Status.FAIL, Status.INCOMPLETE, Status.REVIEW)
-
-
-class _DraftHistory:
-    """The stored sums, with the draft's days in their place. Those are kept as text, which is far smaller."""
-
-    def __init__(self, facility: Facility, through: dt.date) -> None:
-        self._stored = StoredHistory(facility, through)
-        self._days: dict[dt.date, str] = {}
-        self._months: dict[dt.date, judge.Sums] = {}
-
-    def put(self, day: dt.date, sums: judge.Sums) -> None:
-        self._days[day] = judge.dump_sums(sums)
-
-    def month(self, first_day: dt.date) -> judge.Sums:
-        if first_day not in self._months:
-            self._months[first_day] = judge.add_sums(self.days(first_day, month_end(first_day)).values())
-        return self._months[first_day]
-
-    def days(self, first: dt.date, last: dt.date) -> Mapping[dt.date, judge.Sums]:
-        drafted = {day: judge.load_sums(sums) for day, sums in self._days.items() if first <= day <= last}
-        return {**self._stored.days(first, last), **drafted}
 
 
 class _Changes:
@@ -75,24 +52,15 @@ def changed_verdicts(draft: Draft, progress: Progress) -> dict[str, Any]:
     """How many results go from each status to each other, and the first of those that matter."""
     facility, event, today = draft.facility, draft.event, draft.facility.today()
     recompute(facility, wait=True)
-    plant, monitor = load_plant(facility, including=event), StoredMonitor(facility, including=event)
-    horizon, history, changes = judge.Horizon(today, today), _DraftHistory(facility, today), _Changes(facility)
-    days = sorted(day for day in affected_days(facility, draft.reaches, including=event) if day <= today)
-    for month, grouped in itertools.groupby(days, lambda day: day.replace(day=1)):
-        its_days, results = list(grouped), []
-        progress(days.index(its_days[0]) / len(days), f"Judging {month:%B %Y}")
-        uses = uses_by_day(facility, its_days, including=event)
-        for day in its_days:
-            outcome = judge.judge_day(plant, day, uses.get(day, []), monitor, horizon)
-            history.put(day, outcome.sums)
-            results += outcome.results
-        changes.compare([StoredResult.Stage.DAY], its_days, results)
-    starts = [day for day in (judge.first_month(plant), first_usage(facility, including=event)) if day]
-    carry = ""
-    for month in months_between(min(starts), today) if starts and draft.reaches else ():
-        windows, carry = judge.judge_windows(plant, month, history, horizon, carry)
-        results = [*judge.judge_month(plant, month, history, horizon), *windows]
-        changes.compare([StoredResult.Stage.MONTH, StoredResult.Stage.WINDOW], [month], results)
+    source, changes = source_of(facility, including=event), _Changes(facility)
+    months = judged_months(facility, source.plant, today, including=event) if draft.reaches else []
+    plan = plan_for(facility, source.plant, months, list(draft.reaches), including=event)
+    for judged in run(source, Horizon(today, today), plan._replace(months=months, windows=months)):
+        progress(months.index(judged.month) / len(months), f"Judging {judged.month:%B %Y}")
+        daily = (result for results in judged.days.values() for result in results)
+        changes.compare([StoredResult.Stage.DAY], list(judged.days), daily)
+        periods = [*(judged.monthly or ()), *(judged.windows or ())]
+        changes.compare([StoredResult.Stage.MONTH, StoredResult.Stage.WINDOW], [judged.month], periods)
     by_concern = sorted(changes.counts.items(), key=lambda change: (change[0][1] not in _ALARMS, change[0]))
     return {
         "counts": [{"was": was, "status": str(status), "count": count} for (was, status), count in by_concern],

@@ -1,8 +1,8 @@
-"""Which days a change touches."""
+"""Which days, months and windows a change touches."""
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from django.db.models import Q
 
@@ -10,9 +10,34 @@ from facilities.models import Facility
 from ledger.models import Event
 from ledger.reach import Reach, merged
 from materials.models import MixPart, Usage
+from rulebook.dates import days_between
+from rulebook.engine.plant import Plant
+from rulebook.engine.run import Plan, plan_after_change
 
 _MOST_NAMED = 30  # beyond this, judging some days needlessly is quicker than finding which
 _CONDITIONS_PER_QUERY = 200  # SQLite refuses a deeper expression
+
+
+def plan_for(
+    facility: Facility,
+    plant: Plant,
+    months: Sequence[dt.date],
+    reaches: Sequence[Reach],
+    *,
+    including: Event | None = None,
+) -> Plan:
+    """What must be judged again, within these months, after changes with these reaches."""
+    if not months:
+        return Plan()
+    today = facility.today()
+    # A line's set-up says how its device is judged, and a device has days of its own.
+    has_devices = bool(plant.controls.devices) or any(line.device for line in plant.lines)
+    whole = [reach for reach in reaches if not reach.material and (has_devices or not reach.line)]
+    spans = merged(Reach(max(reach.first, months[0]), min(reach.last, today)) for reach in whole)
+    days = {day for span in spans for day in days_between(span.first, span.last)}
+    if named := set(reaches).difference(whole):
+        days |= {day for day in affected_days(facility, named, including=including) if day >= months[0]}
+    return plan_after_change(plant, months, days, [reach[:2] for reach in merged(reaches)])
 
 
 def affected_days(facility: Facility, reaches: Iterable[Reach], *, including: Event | None = None) -> set[dt.date]:

@@ -5,27 +5,26 @@ the move of the cursor. A run that dies leaves the cursor where it was, so the n
 """
 
 import datetime as dt
-import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from django.db import transaction
 
-from compliance.engine.days import affected_days
-from compliance.engine.inputs import first_usage, plant_of, uses_by_day
-from compliance.engine.storage import StoredHistory, note_changed_alarms, replace_results
+from compliance.engine.days import plan_for
+from compliance.engine.source import StoredSums, judged_months, source_of
+from compliance.engine.storage import note_changed_alarms, replace_results
 from compliance.freshness import current_ids, is_current
 from compliance.models import Cursor, DaySums, MonthSums, StoredResult
 from facilities.models import Facility
-from facilities.monitor import StoredMonitor
 from ledger.bulk import insert_rows
 from ledger.locks import exclusive
 from ledger.models import Event
 from ledger.reach import Reach, whole_month
-from rulebook.dates import add_months, month_end, months_between
-from rulebook.engine import judge
-from rulebook.engine.plant import Plant
-from rulebook.engine.results import Result
+from rulebook.dates import Horizon
+from rulebook.engine.judge import edition
+from rulebook.engine.run import Judged, run
+
+__all__ = ["FOLLOWERS", "judged_months", "rebuild", "recompute"]
 
 Stage = StoredResult.Stage
 
@@ -38,10 +37,6 @@ class _Backlog:
     sequence: int
     reaches: list[Reach]
     every_month: bool
-
-    def touches(self, first_day: dt.date, last_month: dt.date) -> bool:
-        last_day = month_end(last_month)
-        return any(reach.first <= last_day and first_day <= reach.last for reach in self.reaches)
 
 
 def recompute(facility: Facility, *, wait: bool = False) -> None:
@@ -70,7 +65,7 @@ def _catch_up(facility: Facility) -> None:
     facility.refresh_from_db()
     today = facility.today()
     cursor = Cursor.of(facility).first()
-    if cursor and (cursor.edition != judge.edition() or cursor.today > today):
+    if cursor and (cursor.edition != edition() or cursor.today > today):
         cursor = None
     backlog = _backlog(facility, cursor, today)  # before any record is read, so that no later change is passed over
     if not cursor:
@@ -79,18 +74,30 @@ def _catch_up(facility: Facility) -> None:
             Cursor.of(facility).update(edition="")
             for derived in (StoredResult, DaySums, MonthSums):
                 derived.of(facility).delete()
-    plant = plant_of(facility)
+    kept = StoredSums(facility, today)
+    source = source_of(facility)._replace(kept=kept)
+    plant, months = source.plant, judged_months(facility, source.plant, today)
+    if dropped := sorted(kept.carries.keys() - set(months)):
+        _drop_months(facility, dropped)
+        kept.carries = {}
+    new = [whole_month(month) for month in months if kept.carry(month) is None]
     if cursor and cursor.records_start != plant.profile.records_start:
         backlog.every_month = True
-    horizon = judge.Horizon(through=today, today=today)
-    days = affected_days(facility, backlog.reaches)
-    if spread := [whole_month(month) for month in judge.spread_months(plant) if backlog.touches(month, month)]:
-        days |= affected_days(facility, spread)
-    for month, its_days in itertools.groupby(
-        sorted(day for day in days if day <= today), lambda day: day.replace(day=1)
-    ):
-        _judge_days(facility, plant, month, list(its_days), horizon)
-    _judge_periods(facility, plant, backlog, horizon)
+        starts = sorted(day for day in (cursor.records_start, plant.profile.records_start) if day)
+        new.append(Reach(starts[0], starts[-1]))
+    plan = plan_for(facility, plant, months, [*backlog.reaches, *new])
+    if backlog.every_month or any(reach.first < today.replace(day=1) for reach in new):
+        plan = plan._replace(months=set(months), windows=set(months))
+    periods = []
+    for judged in run(source, Horizon(today, today), plan):
+        if judged.days:
+            _store_days(facility, judged)
+        periods.append(judged._replace(days={}))
+    with transaction.atomic():
+        _store_periods(facility, periods, kept)
+        terms = {"today": today, "edition": edition(), "records_start": plant.profile.records_start}
+        if not Cursor.of(facility).update(sequence=backlog.sequence, **terms):
+            Cursor.everywhere.create(facility=facility, sequence=backlog.sequence, **terms)
 
 
 def _backlog(facility: Facility, cursor: Cursor | None, today: dt.date) -> _Backlog:
@@ -106,60 +113,36 @@ def _backlog(facility: Facility, cursor: Cursor | None, today: dt.date) -> _Back
     return backlog
 
 
-def _judge_days(facility: Facility, plant: Plant, month: dt.date, days: list[dt.date], horizon: judge.Horizon) -> None:
-    monitor = StoredMonitor(facility)
-    outcomes = {
-        day: judge.judge_day(plant, day, uses, monitor, horizon) for day, uses in uses_by_day(facility, days).items()
-    }
-    sums = {day: outcomes[day].sums if day in outcomes else {} for day in days}
-    month_sums = StoredHistory(facility, horizon.through, instead=sums).month(month)
-    day_rows = [(facility.pk, day.isoformat(), judge.dump_sums(found)) for day, found in sums.items() if found]
+@transaction.atomic
+def _drop_months(facility: Facility, months: Sequence[dt.date]) -> None:
+    """They lie before the first record, now that the earliest has been voided or moved."""
+    last = whole_month(months[-1]).last
+    filed = set(StoredResult.of(facility).filter(filed__lte=last).values_list("stage", "filed"))
+    for stage in Stage.values:
+        replace_results(facility, stage, {day: [] for its_stage, day in filed if its_stage == stage})
+    DaySums.of(facility).filter(day__lte=last).delete()
+    MonthSums.of(facility).filter(month__lte=last).delete()
+    MonthSums.of(facility).update(carry=None)  # so that a run that dies here still judges every month again
+
+
+def _store_days(facility: Facility, judged: Judged) -> None:
+    days, history = judged.days, judged.history
+    rows = [(facility.pk, day.isoformat(), sums) for day in days if (sums := history.day_text(day))]
     with transaction.atomic():
-        replace_results(facility, Stage.DAY, {day: outcomes[day].results if day in outcomes else [] for day in days})
+        replace_results(facility, Stage.DAY, days)
         DaySums.of(facility).filter(day__in=days).delete()
-        insert_rows(DaySums, ("facility_id", "day", "sums"), day_rows)
-        _store_month(facility, month, sums=judge.dump_sums(month_sums))
+        insert_rows(DaySums, ("facility_id", "day", "sums"), rows)
+        _store_month(facility, judged.month, sums=history.month_text(judged.month))
+
+
+def _store_periods(facility: Facility, periods: Sequence[Judged], kept: StoredSums) -> None:
+    replace_results(facility, Stage.MONTH, {each.month: each.monthly for each in periods if each.monthly is not None})
+    replace_results(facility, Stage.WINDOW, {each.month: each.windows for each in periods if each.windows is not None})
+    for each in periods:
+        if each.windows is not None and each.carry != kept.carry(each.month):
+            _store_month(facility, each.month, carry=each.carry)
 
 
 def _store_month(facility: Facility, month: dt.date, **values: str) -> None:
     if not MonthSums.of(facility).filter(month=month).update(**values):
         MonthSums.everywhere.create(facility=facility, month=month, **values)
-
-
-def judged_months(facility: Facility, plant: Plant, through: dt.date) -> list[dt.date]:
-    starts = [day for day in (judge.first_month(plant), first_usage(facility)) if day]
-    return months_between(min(starts), through) if starts else []
-
-
-def _judge_periods(facility: Facility, plant: Plant, backlog: _Backlog, horizon: judge.Horizon) -> None:
-    months = judged_months(facility, plant, horizon.through)
-    carries = dict(MonthSums.of(facility).values_list("month", "carry"))
-    history = StoredHistory(facility, horizon.through)
-    judged_before = {month for month, carry in carries.items() if carry is not None}
-    dropped = judged_before - set(months)
-    every_month = backlog.every_month or bool(dropped) or (bool(months) and months[0] not in judged_before)
-
-    monthly: dict[dt.date, list[Result]] = {month: [] for month in dropped}
-    windows: dict[dt.date, list[Result]] = {month: [] for month in dropped}
-    changed_carries: dict[dt.date, str] = {}
-    carry, carry_changed = "", False
-    for month in months:
-        if every_month or backlog.touches(month - dt.timedelta(days=judge.month_reach(plant)), month):
-            monthly[month] = judge.judge_month(plant, month, history, horizon)
-        if carry_changed or every_month or backlog.touches(add_months(month, -11), month):
-            outcome = judge.judge_windows(plant, month, history, horizon, carry)
-            windows[month], carry = outcome.results, outcome.carry
-            if carry_changed := carry != carries.get(month):
-                changed_carries[month] = carry
-        else:
-            carry = carries.get(month) or ""
-    with transaction.atomic():
-        replace_results(facility, Stage.MONTH, monthly)
-        replace_results(facility, Stage.WINDOW, windows)
-        if dropped:
-            MonthSums.of(facility).filter(month__in=dropped).delete()
-        for month, carry in changed_carries.items():
-            _store_month(facility, month, carry=carry)
-        terms = {"today": horizon.today, "edition": judge.edition(), "records_start": plant.profile.records_start}
-        if not Cursor.of(facility).update(sequence=backlog.sequence, **terms):
-            Cursor.everywhere.create(facility=facility, sequence=backlog.sequence, **terms)

@@ -1,4 +1,4 @@
-"""Results and sums, to the database and back."""
+"""Results, to the database and back."""
 
 import datetime as dt
 import hashlib
@@ -9,12 +9,10 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from compliance.models import ChangedAlarms, Cursor, DaySums, MonthSums, StoredResult
+from compliance.models import ChangedAlarms, Cursor, StoredResult
 from facilities.models import Facility
 from ledger.bulk import insert_rows
 from ledger.seals import spelled
-from rulebook.dates import add_months, month_end
-from rulebook.engine.judge import Sums, add_sums, load_sums
 from rulebook.engine.results import Figure, Result, Status, Term, Working
 
 _AS_THEY_ARE = (
@@ -118,44 +116,3 @@ def _decode_working(stored: str) -> Working:
         tuple(readings),
         tuple(notices),
     )
-
-
-def carry_into(facility: Facility, month: dt.date) -> str:
-    """What the windows of the month before handed on."""
-    return MonthSums.of(facility).filter(month=add_months(month, -1)).values_list("carry", flat=True).first() or ""
-
-
-class StoredHistory:
-    """The `rulebook.engine.judge.History` of the stored sums, up to a last day.
-
-    `instead` gives days whose sums are to be taken in place of the stored ones, which lets a page ask "what if".
-    """
-
-    def __init__(self, facility: Facility, through: dt.date, instead: Mapping[dt.date, Sums] | None = None) -> None:
-        self._facility = facility
-        self._through = through
-        self._instead = instead or {}
-        self._stored: dict[dt.date, str] = {}
-        self._months: dict[dt.date, Sums] = {}
-
-    def month(self, first_day: dt.date) -> Sums:
-        if first_day not in self._months:
-            self._months[first_day] = self._sum_month(first_day)
-        return self._months[first_day]
-
-    def _sum_month(self, first_day: dt.date) -> Sums:
-        last_day = month_end(first_day)
-        cut_short = self._through < min(last_day, self._facility.today())
-        if cut_short or any(first_day <= day <= last_day for day in self._instead):
-            return add_sums(self.days(first_day, last_day).values())
-        if first_day not in self._stored:  # windows ask for neighbouring months next
-            near = (first_day - dt.timedelta(days=370), first_day + dt.timedelta(days=740))
-            self._stored.update(MonthSums.of(self._facility).filter(month__range=near).values_list("month", "sums"))
-        stored = self._stored.setdefault(first_day, "")
-        return load_sums(stored) if stored else {}
-
-    def days(self, first: dt.date, last: dt.date) -> Mapping[dt.date, Sums]:
-        last = min(last, self._through)
-        stored = DaySums.of(self._facility).filter(day__range=(first, last)).values_list("day", "sums")
-        found = {day: load_sums(sums) for day, sums in stored if day not in self._instead}
-        return dict(sorted((found | {day: s for day, s in self._instead.items() if first <= day <= last}).items()))

@@ -2,21 +2,18 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
 from django.utils.formats import date_format
 
-from compliance.engine.inputs import plant_of
-from compliance.engine.storage import StoredHistory, carry_into
+from compliance.engine.source import source_of
 from compliance.models import StoredResult
 from facilities.models import Facility
-from rulebook.dates import add_months, month_end, months_between
-from rulebook.engine import judge
-from rulebook.engine.judge import History, Horizon, Sums, Tally
+from rulebook.dates import Horizon, add_months, month_end, months_between
 from rulebook.engine.results import Result, Status
-from rulebook.engine.sums import pool_of, split_key
+from rulebook.engine.run import DAYS_ON_RECORD, Kept, Plan, run
+from rulebook.engine.sums import Sums, Tally, add_sums, pool_of, split_key
 
 _RATE_MONTHS = 3
 _AHEAD = 12
@@ -43,29 +40,30 @@ class Outlook(NamedTuple):
     assumption: str
 
 
-class _Projected:
+class _Projected(Kept):
     """The recorded months, with each day after today at the recent rate."""
 
-    def __init__(self, recorded: History, today: dt.date, recent: Sums, recent_days: int) -> None:
+    def __init__(self, recorded: Kept, today: dt.date, recent: Sums, recent_days: int) -> None:
         self._recorded, self._today, self._recent_days = recorded, today, recent_days
         self._recent = _rolling(recent)
         self._months: dict[dt.date, Sums] = {}
 
-    def month(self, first_day: dt.date, /) -> Sums:
+    def month(self, first_day: dt.date, without: frozenset[dt.date] = frozenset()) -> Sums:
         if first_day not in self._months:
             known = _rolling(self._recorded.month(first_day)) if first_day <= self._today else {}
             days = (month_end(first_day) - max(self._today, first_day - dt.timedelta(days=1))).days
             share = Decimal(days) / self._recent_days
             to_come = {key: _scaled(tally, share) for key, tally in self._recent.items()} if days > 0 else {}
-            self._months[first_day] = judge.add_sums([known, to_come])
+            self._months[first_day] = add_sums([known, to_come])
         return self._months[first_day]
 
-    def days(self, first: dt.date, last: dt.date, /) -> Mapping[dt.date, Sums]:
-        return self._recorded.days(first, last)
+    def carry(self, month: dt.date) -> str | None:
+        return self._recorded.carry(month)
 
 
 def _rolling(sums: Sums) -> Sums:
-    return {key: tally for key, tally in sums.items() if pool_of(split_key(key)[0]).window == _ROLLING}
+    wanted = (key for key in sums if key == DAYS_ON_RECORD or pool_of(split_key(key)[0]).window == _ROLLING)
+    return {key: sums[key] for key in wanted}
 
 
 def _scaled(tally: Tally, share: Decimal) -> Tally:
@@ -74,20 +72,19 @@ def _scaled(tally: Tally, share: Decimal) -> Tally:
 
 def outlook(facility: Facility) -> Outlook:
     """As fresh as the stored results. Soonest crossing first."""
-    plant, today = plant_of(facility), facility.today()
+    source, today = source_of(facility), facility.today()
+    plant, recorded = source.plant, source.kept
     this_month, start = today.replace(day=1), plant.profile.records_start
     if not start or start > today:
         return Outlook([], "")
     # Whole months, unless the records are so young that this month is all there is, or a good part of it.
     first = max(add_months(this_month, -_RATE_MONTHS), start)
     last = this_month - dt.timedelta(days=1) if start <= add_months(this_month, -1) else today
-    recorded = StoredHistory(facility, today)
-    recent = judge.add_sums(map(recorded.month, months_between(first, last)))
-    history = _Projected(recorded, today, recent, (last - first).days + 1)
-    by_pool, carry = defaultdict(list), carry_into(facility, this_month)
-    for month in months_between(this_month, add_months(this_month, _AHEAD)):
-        results, carry = judge.judge_windows(plant, month, history, Horizon(month_end(month), dt.date.max), carry)
-        for result in results:
+    recent = add_sums(map(recorded.month, months_between(first, last)))
+    projected = source._replace(kept=_Projected(recorded, today, recent, (last - first).days + 1))
+    by_pool, months = defaultdict(list), months_between(this_month, add_months(this_month, _AHEAD))
+    for judged in run(projected, Horizon(month_end(months[-1]), dt.date.max), Plan(windows=months)):
+        for result in judged.results:
             if result.check == "applicability" or pool_of(result.pool).window == _ROLLING:
                 by_pool[result.check, result.pool].append(result)
     applies = "applicability" if _already_applies(facility, this_month) else ""

@@ -1,30 +1,20 @@
 """A day that is judged again and again, each time with some entries added."""
 
 import datetime as dt
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 
-from compliance.engine.inputs import plant_of, uses_by_day
-from compliance.engine.storage import StoredHistory
+from compliance.engine.source import source_of
 from facilities.models import Facility
-from facilities.monitor import StoredMonitor
-from rulebook.dates import month_end
+from rulebook.dates import Horizon, month_end
 from rulebook.engine import judge
-from rulebook.engine.judge import History, Horizon, Sums
 from rulebook.engine.monitoring import LogEntry, MemoryMonitor, Monitor, Reading
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Result
+from rulebook.engine.run import Kept, Plan, Source, run
 from rulebook.engine.sums import pool_of
 from rulebook.records import Use
 
 _LONG_WINDOWS = {"rolling-12-months", "calendar-year"}
-
-
-class _NoHistory:
-    def month(self, first_day: dt.date, /) -> Sums:
-        return {}
-
-    def days(self, first: dt.date, last: dt.date, /) -> Mapping[dt.date, Sums]:
-        return {}
 
 
 class _Remembered:
@@ -46,23 +36,9 @@ class _Remembered:
         return self._log[span]
 
 
-class _WithDay:
-    """A history that lacks one day, with that day's sums put in."""
-
-    def __init__(self, others: History, day: dt.date, sums: Sums) -> None:
-        self._others, self._day, self._sums = others, day, sums
-
-    def month(self, first_day: dt.date, /) -> Sums:
-        sums = self._others.month(first_day)
-        return judge.add_sums([sums, self._sums]) if first_day == self._day.replace(day=1) else sums
-
-    def days(self, first: dt.date, last: dt.date, /) -> Mapping[dt.date, Sums]:
-        return {**self._others.days(first, last), self._day: self._sums}
-
-
 class Trial:
     def __init__(
-        self, plant: Plant, day: dt.date, *, uses: Sequence[Use], monitor: Monitor, others: History, today: dt.date
+        self, plant: Plant, day: dt.date, *, uses: Sequence[Use], monitor: Monitor, others: Kept, today: dt.date
     ) -> None:
         """`uses` are the day's entries so far, and `others` the sums of every other day."""
         self.plant, self.day, self.uses = plant, day, uses
@@ -73,10 +49,8 @@ class Trial:
     @classmethod
     def of(cls, facility: Facility, day: dt.date) -> "Trial":
         """The day as it is on record. The other days are as last recomputed."""
-        today = facility.today()
-        uses = uses_by_day(facility, [day]).get(day, [])
-        others = StoredHistory(facility, today, instead={day: {}})
-        return cls(plant_of(facility), day, uses=uses, monitor=StoredMonitor(facility), others=others, today=today)
+        plant, monitor, entries, kept = source_of(facility)
+        return cls(plant, day, uses=entries([day]).get(day, []), monitor=monitor, others=kept, today=facility.today())
 
     @classmethod
     def alone(cls, plant: Plant, day: dt.date, uses: Sequence[Use] = ()) -> "Trial":
@@ -84,7 +58,7 @@ class Trial:
         midnight = dt.datetime.combine(day, dt.time(), dt.UTC)
         span = (midnight - dt.timedelta(days=1), midnight + dt.timedelta(days=2))
         charts = [LogEntry(line.device, *span, "chart-checked") for line in plant.lines if line.device]
-        return cls(plant, day, uses=uses, monitor=MemoryMonitor(log=charts), others=_NoHistory(), today=day)
+        return cls(plant, day, uses=uses, monitor=MemoryMonitor(log=charts), others=Kept(), today=day)
 
     def pools_of(self, use: Use, *, after: Sequence[Use] = ()) -> set[str]:
         """The pools that the use falls in, were it added to the day after those others."""
@@ -104,12 +78,11 @@ class Trial:
         about = [pool_of(pool) for pool in pools]
         windows, lines = {pool.window for pool in about}, {pool.line for pool in about}
         uses = [use for use in (*self.uses, *added) if "" in lines or use.line in lines]
-        found, sums = judge.judge_day(self.plant, self.day, uses, self._monitor, self._horizon)
-        month, history = self.day.replace(day=1), _WithDay(self._others, self.day, sums)
-        if windows - _LONG_WINDOWS - {"day"} or month in judge.spread_months(self.plant):
-            found += judge.judge_month(self.plant, month, history, self._horizon)
-        if windows & _LONG_WINDOWS:
-            found += judge.judge_windows(self.plant, month, history, self._horizon, "").results
+        month = self.day.replace(day=1)
+        monthly = windows - _LONG_WINDOWS - {"day"} or month in judge.spread_months(self.plant)
+        plan = Plan([self.day], [month] if monthly else [], [month] if windows & _LONG_WINDOWS else [])
+        source = Source(self.plant, self._monitor, lambda _: {self.day: uses}, self._others)
+        found = next(run(source, self._horizon, plan)).results
         return {result.pool: result for result in found if result.pool in pools and self._decides(result)}
 
     def _decides(self, result: Result) -> bool:

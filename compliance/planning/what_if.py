@@ -1,26 +1,23 @@
 """The last twelve whole months, judged again as if something had been different all along."""
 
 import datetime as dt
-import itertools
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import NamedTuple
 
 from compliance.engine.days import affected_days
-from compliance.engine.inputs import plant_of, uses_by_day
-from compliance.engine.recompute import judged_months
-from compliance.engine.storage import StoredHistory, as_result, carry_into
+from compliance.engine.source import judged_months, source_of
+from compliance.engine.storage import as_result
 from compliance.models import StoredResult
 from facilities.models import Facility
-from facilities.monitor import StoredMonitor
 from ledger.reach import Reach
 from rulebook import catalog
-from rulebook.dates import add_months
-from rulebook.engine import judge
+from rulebook.dates import Horizon, add_months
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import NO_WORKING, Result, Status
+from rulebook.engine.run import Plan, run
 from rulebook.records import Use
 
 
@@ -115,7 +112,7 @@ def compare(facility: Facility, scenario: Scenario) -> list[Comparison]:
         actual.count(result)
         if stored.stage == StoredResult.Stage.DAY and stored.filed not in days:
             tried.count(result)
-    for result in _tried(facility, scenario, sorted(days), first, last):
+    for result in _tried(facility, scenario, days, first, last):
         result.working = NO_WORKING
         sides[result.check, result.line, result.group][1].count(result)
     rows = [
@@ -131,18 +128,15 @@ def _reaches(scenario: Scenario, first: dt.date, last: dt.date) -> list[Reach]:
 
 
 def _tried(
-    facility: Facility, scenario: Scenario, days: Iterable[dt.date], first: dt.date, last: dt.date
+    facility: Facility, scenario: Scenario, days: Collection[dt.date], first: dt.date, last: dt.date
 ) -> Iterator[Result]:
-    plant, monitor, today = scenario.plant(plant_of(facility)), StoredMonitor(facility), facility.today()
-    horizon, sums = judge.Horizon(through=today, today=today), {}
-    for _, its_days in itertools.groupby(days, lambda day: day.replace(day=1)):
-        for day, uses in uses_by_day(facility, list(its_days)).items():
-            results, sums[day] = judge.judge_day(plant, day, [scenario.use(u, plant) for u in uses], monitor, horizon)
-            if day >= first:
-                yield from results
-    history, carry = StoredHistory(facility, today, instead=sums), carry_into(facility, first)
-    for month in judged_months(facility, plant, last):
-        if month >= first:
-            yield from judge.judge_month(plant, month, history, horizon)
-            results, carry = judge.judge_windows(plant, month, history, horizon, carry)
-            yield from results
+    actual, today = source_of(facility), facility.today()
+    plant = scenario.plant(actual.plant)
+
+    def entries(wanted: Sequence[dt.date]) -> dict[dt.date, list[Use]]:
+        return {day: [scenario.use(use, plant) for use in uses] for day, uses in actual.entries(wanted).items()}
+
+    months = [month for month in judged_months(facility, plant, last) if month >= first]
+    for judged in run(actual._replace(plant=plant, entries=entries), Horizon(today, today), Plan(days, months, months)):
+        if judged.month >= first:
+            yield from judged.results

@@ -15,7 +15,7 @@ from django.views.decorators.http import require_safe
 from compliance.deviations.findings import GAP
 from compliance.deviations.listing import advice_in, deviations_in
 from compliance.engine.inputs import plant_of
-from compliance.engine.recompute import judged_months
+from compliance.engine.source import judged_months
 from compliance.gaps import missing_days
 from compliance.models import SignOff, StoredResult
 from compliance.months.closing import close_month, obstacles_in, reopen_month

@@ -6,7 +6,7 @@ import pytest
 from django.utils import timezone
 
 from compliance import tasks
-from compliance.engine import recompute
+from compliance.engine import recompute, source
 from compliance.engine.inputs import load_plant, uses_by_day
 from compliance.freshness import is_current
 from compliance.models import Cursor, StoredResult
@@ -17,6 +17,7 @@ from ledger import services
 from ledger.errors import Invalid
 from materials.models import Material, Usage
 from rulebook.engine import judge
+from rulebook.engine.run import judge_all
 from tests.plants import MANAGER, add, use
 
 
@@ -83,7 +84,7 @@ def test_an_entry_is_judged_without_reading_other_days(shop, monkeypatch):
         use(shop, day, "Low", 1)
     read = []
     monkeypatch.setattr(
-        recompute, "uses_by_day", lambda facility, days: read.extend(days) or uses_by_day(facility, days)
+        source, "uses_by_day", lambda facility, days, including: read.extend(days) or uses_by_day(facility, days)
     )
     use(shop, "2025-03-04", "Low", 1)
     assert read == [dt.date(2025, 3, 4)]
@@ -139,7 +140,7 @@ def test_after_any_changes_the_stored_results_equal_a_rebuild_from_nothing(shop,
     by_day = uses_by_day(shop, set(Usage.current(shop).values_list("date", flat=True)))
     for through in (today, today - dt.timedelta(days=45)):
         uses = [entry for day, entries in by_day.items() if day <= through for entry in entries]
-        afresh = judge.judge_all(load_plant(shop), uses, StoredMonitor(shop), judge.Horizon(through, today))
+        afresh = judge_all(load_plant(shop), uses, StoredMonitor(shop), judge.Horizon(through, today))
         assert rows(results_through(shop, through)) == rows(afresh) != []
 
     stored = set(StoredResult.of(shop).values_list("fingerprint", flat=True))

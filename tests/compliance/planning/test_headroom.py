@@ -14,6 +14,7 @@ from compliance.planning.trial import Trial
 from rulebook.engine import judge
 from rulebook.engine.monitoring import NO_READINGS
 from rulebook.engine.plant import Plant
+from rulebook.engine.run import Kept, judge_all
 from rulebook.records import Line, Material, PermitLimit, Profile, Use
 
 TODAY = dt.date(2025, 6, 20)
@@ -60,16 +61,13 @@ def entry(material, amount=1, unit="gal", back=0):
     return Use(TODAY - dt.timedelta(days=back), "A", material, D(amount), unit)
 
 
-class Before:
+class Before(Kept):
     def __init__(self, plant, log):
         days = {use.date for use in log} - {TODAY}
         self.sums = {
             day: judge.judge_day(plant, day, [use for use in log if use.date == day], NO_READINGS, HORIZON).sums
             for day in days
         }
-
-    def month(self, first):
-        return judge.add_sums(sums for day, sums in self.sums.items() if day.replace(day=1) == first)
 
     def days(self, first, last):
         return {day: sums for day, sums in self.sums.items() if first <= day <= last}
@@ -81,7 +79,7 @@ def trial_of(plant, log):
 
 
 def status(plant, log, like):
-    results = judge.judge_all(plant, log, NO_READINGS, HORIZON)
+    results = judge_all(plant, log, NO_READINGS, HORIZON)
     return next(result.status for result in results if (result.pool, result.end) == (like.pool, like.end))
 
 
