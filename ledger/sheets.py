@@ -3,23 +3,24 @@
 import csv
 import datetime as dt
 import io
-import tempfile
+import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import IO, Any
 
-import xlsxwriter
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404
 from django.utils.text import slugify
 
 from ledger.fields import as_given
 from ledger.tables import Table
+from ledger.xlsx import xlsx_pieces
 
 Rows = Iterable[Sequence[object]]
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
-_ROWS_PER_SHEET = 1_048_575
+_ROWS_PER_PIECE = 1000
+_CONTENT_TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
 
 
 def cell_text(value: object) -> str:
@@ -47,54 +48,35 @@ def write_csv(out: IO[str], headings: Sequence[str], rows: Rows) -> None:
     writer.writerows([cell_text(value) for value in row] for row in rows)
 
 
-def write_xlsx(out: IO[bytes], title: str, headings: Sequence[str], rows: Rows) -> None:
-    """Rows beyond what one sheet holds go on to further sheets."""
-    with xlsxwriter.Workbook(out, {"constant_memory": True, "default_date_format": "yyyy-mm-dd"}) as book:
-        bold = book.add_format({"bold": True, "bottom": 1})
-
-        def new_sheet() -> Any:
-            sheet = book.add_worksheet(
-                f"{title[:26]} {len(book.worksheets()) + 1}" if book.worksheets() else title[:31]
-            )
-            sheet.set_column(0, len(headings) - 1, 16)
-            sheet.freeze_panes(1, 0)
-            for column, heading in enumerate(headings):
-                sheet.write_string(0, column, heading, bold)
-            return sheet
-
-        sheet = new_sheet()
-        for count, row in enumerate(rows):
-            if count and not count % _ROWS_PER_SHEET:
-                sheet = new_sheet()
-            for column, value in enumerate(row):
-                _write_cell(sheet, count % _ROWS_PER_SHEET + 1, column, value)
-
-
 def write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
     """XlsxWriter would copy text between <r> and </r> into the file as its own markup."""
     sheet.write_string(row, column, f"{text} " if text.startswith("<r>") else text, style)
 
 
-def _write_cell(sheet: Any, row: int, column: int, value: object) -> None:
-    if value is None or value == "":
-        return
-    if isinstance(value, str):
-        write_text(sheet, row, column, value)
-    elif isinstance(value, bool | dt.datetime):  # a cell's time cannot carry its UTC offset
-        sheet.write_string(row, column, cell_text(value))
-    else:
-        sheet.write(row, column, value)
+def _csv_pieces(headings: Sequence[str], rows: Rows) -> Iterator[bytes]:
+    out, remaining = io.StringIO(), iter(rows)
+    out.write("\ufeff")  # Excel reads UTF-8 only after this mark
+    writer = csv.writer(out)
+    writer.writerow(headings)
+    while piece := out.getvalue():
+        yield piece.encode()
+        out.seek(0)
+        out.truncate()
+        writer.writerows([cell_text(value) for value in row] for row in itertools.islice(remaining, _ROWS_PER_PIECE))
+
+
+def _for_xlsx(row: Sequence[object]) -> list[object]:
+    """A time is text, because a cell's own time cannot carry its UTC offset."""
+    return [cell_text(value) if isinstance(value, bool | dt.datetime) else value for value in row]
 
 
 def download(*, name: str, file_format: str, headings: Sequence[str], rows: Rows, sheet: str = "") -> FileResponse:
-    if file_format not in ("csv", "xlsx"):
+    """The rows are read while the response is being sent, after the view has returned."""
+    if file_format not in _CONTENT_TYPES:
         raise Http404("Tables download as csv or xlsx.")
-    out = tempfile.TemporaryFile()  # noqa: SIM115 - the response closes it
     if file_format == "xlsx":
-        write_xlsx(out, sheet or slugify(name), headings, rows)
+        pieces = xlsx_pieces(sheet or slugify(name), headings, map(_for_xlsx, rows))
     else:
-        text = io.TextIOWrapper(out, encoding="utf-8-sig", newline="")  # Excel reads UTF-8 only after a BOM
-        write_csv(text, headings, rows)
-        text.detach()
-    out.seek(0)
-    return FileResponse(out, as_attachment=True, filename=f"{slugify(name)}.{file_format}")
+        pieces = _csv_pieces(headings, rows)
+    disposition = f'attachment; filename="{slugify(name)}.{file_format}"'
+    return FileResponse(pieces, content_type=_CONTENT_TYPES[file_format], headers={"Content-Disposition": disposition})
