@@ -16,6 +16,7 @@ from facilities.access import Access
 from facilities.api.base import FacilityResource, StrictSerializer
 from facilities.api.fields import Moment, text
 from facilities.api.protocol import Listed
+from facilities.services.seen_jobs import jobs_seen_by
 from ledger.files import path_of
 from ledger.models import Attachment, Job
 from reports import services
@@ -59,7 +60,15 @@ class _AboutSerializer(serializers.Serializer[Any]):
     journal_position = serializers.IntegerField(help_text="The last change that it takes in.")
 
 
+class ChecklistItemSerializer(serializers.Serializer[Any]):
+    text = text()
+    done = serializers.BooleanField()
+
+
 class DraftSerializer(_AboutSerializer):
+    checklist = ChecklistItemSerializer(
+        many=True, help_text="What to look at before issuing. None of it prevents that."
+    )
     conclusion = serializers.ListField(child=text())
     report = serializers.SerializerMethodField(help_text="The report that was issued from it.")
 
@@ -85,7 +94,8 @@ class Jobs(FacilityResource):
 
     @extend_schema(summary="Read a job's progress")
     def retrieve(self, request: Request, **address: int) -> Response:
-        return Response(self.get_serializer(get_object_or_404(Job.of(self.facility), pk=address["id"])).data)
+        job = get_object_or_404(jobs_seen_by(self.facility, self.actor), pk=address["id"])
+        return Response(self.get_serializer(job).data)
 
 
 class _WithFiles(FacilityResource):
@@ -120,7 +130,7 @@ class Drafts(_WithFiles):
         return Access.READ if self.action == "create" else Access.MANAGE
 
     def get_object(self) -> Output:
-        return get_object_or_404(Output.of(self.facility), pk=self.kwargs["id"], kind__in=KINDS)
+        return get_object_or_404(Output.seen_by(self.facility, self.actor), pk=self.kwargs["id"], kind__in=KINDS)
 
     def file(self, file_format: str) -> tuple[Path, str]:
         if not (path := self.get_object().files().get(file_format)):

@@ -3,9 +3,11 @@
 import datetime as dt
 import itertools
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cached_property
+from typing import Any
 
 from compliance.deviations.listing import Deviation, advice_in, deviations_in
 from compliance.devices.daily_record import DailyRecord, daily_records
@@ -91,7 +93,11 @@ class Facts:
 
     def _uses(self, first: dt.date, last: dt.date) -> list[Use]:
         stored = as_of(Usage, self.facility, self.sequence).filter(date__range=(first, last))
-        return list(map(Use._make, stored.order_by("date", "id").values_list(*Use._fields)))
+        held: dict[object, Any] = {}  # names and days recur, and are held once
+        return [
+            Use._make(held.setdefault(value, value) if isinstance(value, str | dt.date) else value for value in row)
+            for row in stored.order_by("date", "id").values_list(*Use._fields).iterator()
+        ]
 
 
 def current_facts(facility: Facility, first: dt.date, last: dt.date) -> Facts:
@@ -125,8 +131,35 @@ def _read(facility: Facility, first: dt.date, last: dt.date, sequence: int, jour
         today=today,
         sequence=sequence,
         journal_hash=journal_hash,
-        results=list(results_through(facility, through, since=first, workings=True)),
+        results=_compact(results_through(facility, through, since=first, workings=True)),
         deviations=deviations_in(facility, first, through),
         advice=advice_in(facility, first, through, doubtful_only=False),
         missing=dict(sorted(missing.items())),
     )
+
+
+def _compact(results: Iterable[Result]) -> list[Result]:
+    """Years of daily results fit in little memory: equal texts are held once, and most days' terms not at all.
+
+    A report works through the daily result that is highest against its limit, so those that were so far keep theirs.
+    """
+    held: dict[Any, Any] = {}
+    highest: dict[str, Decimal] = defaultdict(Decimal)
+    kept = []
+    for result in results:
+        for name in ("check", "rule", "line", "group", "unit", "citation", "note", "pool"):
+            setattr(result, name, held.setdefault(text := getattr(result, name), text))
+        if result.start == result.end and len(result.working.terms) > 1 and used(result) > highest[result.check]:
+            highest[result.check] = used(result)
+        elif result.start == result.end:
+            result.working = held.setdefault(bare := result.working._replace(terms=()), bare)
+        kept.append(result)
+    return kept
+
+
+def used(result: Result) -> Decimal:
+    """How much of its limit a result takes up: over 1 is beyond it."""
+    if result.value is None or result.limit is None:
+        return Decimal(-1)
+    top, bottom = (result.limit, result.value) if result.at_least else (result.value, result.limit)
+    return top / bottom if bottom > 0 else Decimal(10**6 if top > 0 else 0)

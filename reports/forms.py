@@ -28,6 +28,10 @@ class ReportForm(PeriodForm):
 
 class IssueForm(forms.Form):
     reason = forms.CharField(label="Reason for the revision", required=False, widget=forms.Textarea({"rows": 2}))
+    confirmed = forms.BooleanField(error_messages={"required": "Check the box to confirm that you want to issue it."})
+
+    def clean(self) -> dict[str, Any]:
+        return {name: value for name, value in self.cleaned_data.items() if name != "confirmed"}
 
 
 class CertificationForm(JournalForm):

@@ -18,6 +18,7 @@ from ledger.errors import Invalid
 from ledger.jobs import Progress
 from ledger.models import Job
 from ledger.services import Edit, write
+from reports.checklist import checklist
 from reports.export import export_records, sha256_of
 from reports.facts import Facts, current_facts
 from reports.issued import issued_from, issuing_key, latest_revision
@@ -39,6 +40,7 @@ def make_report(job: Job, progress: Progress) -> str:
         _write_both(folder, "draft", report, Stamp("Draft", job.actor_name, _now(job), draft=True), progress)
         status, headline, matters, remarks = report.conclusion
         described = {"digest": report.digest, "status": status, "conclusion": [headline, *matters, *remarks]}
+        described["checklist"] = [item._asdict() for item in checklist(report)]
         return _keep(job, folder, report.facts.sequence, title=report.title, **described)
 
 

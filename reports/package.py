@@ -9,6 +9,7 @@ from pathlib import Path
 
 from compliance.models import StoredResult
 from compliance.results import HEADINGS, as_row
+from facilities.tables.visits import VISITS
 from imports.sources import importable
 from ledger.jobs import Progress
 from ledger.models import Event, Record
@@ -48,6 +49,7 @@ To work the results out again from the records alone, with no server:
 
 Its rows are those of results.csv.
 """
+_WITHHELD = ("", "", "Not a change to the records. Only managers can see this event.", "")
 _WHOLE = "It reaches back to the first record."
 _CUT = (
     "Its daily records start on {first},\n"
@@ -177,9 +179,13 @@ def _spelled(table: Table, row: Record, facts: Facts) -> dict[str, str]:
 
 
 def _add_journal(archive: Archive, facts: Facts) -> None:
+    """Every role may download a package, so a regulator's visit keeps only its place in the chain of hashes."""
     events = Event.of(facts.facility).filter(sequence__lte=facts.sequence).order_by("sequence")
-    stored = events.values_list("sequence", "at", "actor", "summary", "reason", "previous_hash", "hash")
-    rows = ((sequence, _local(at, facts), *rest) for sequence, at, *rest in stored.iterator())
+    stored = events.values_list("sequence", "contents", "at", "actor", "summary", "reason", "previous_hash", "hash")
+    rows = (
+        (sequence, *(_WITHHELD if VISITS.name in contents else (_local(at, facts), by, summary, reason)), *hashes)
+        for sequence, contents, at, by, summary, reason, *hashes in stored.iterator()
+    )
     archive.add_csv("journal.csv", ("position", "at", "by", "summary", "reason", "previous_hash", "hash"), rows)
 
 

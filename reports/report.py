@@ -105,6 +105,14 @@ class Report:
     def missing(self) -> dict[str, list[dt.date]]:
         return {line: days for line, days in self.facts.missing.items() if line in self.lines}
 
+    @cached_property
+    def missing_days(self) -> set[dt.date]:
+        return {day for days in self.missing.values() for day in days}
+
+    @cached_property
+    def unexplained(self) -> list[Deviation]:
+        return [each for each in self.standing_deviations if not (each.cause and each.action)]
+
     def of_check(self, *checks: str) -> list[Result]:
         return [result for result in self.results if result.check in checks]
 
@@ -147,7 +155,7 @@ class Report:
             yield f"The records start on {start}, after the period does."
         if self.incomplete:
             yield f"{counted(len(self.incomplete), 'result is', 'results are')} incomplete for want of a figure."
-        if days := {day for days in self.missing.values() for day in days}:
+        if days := self.missing_days:
             yield f"{counted(len(days), 'working day has', 'working days have')} a line with no entry or idle day."
         if provisional := [r for r in self.results if r.status is Status.FAIL and not r.final]:
             yield f"{counted(len(provisional), 'result fails', 'results fail')} so far, but cannot be final yet."
@@ -162,7 +170,7 @@ class Report:
                 f"This report counts deviations{self.scope} alone. The period has {counted(others, 'other')}: "
                 "see the compliance report."
             )
-        if unexplained := [each for each in self.standing_deviations if not (each.cause and each.action)]:
+        if unexplained := self.unexplained:
             yield f"Cause and corrective action are still to be entered for {counted(len(unexplained), 'deviation')}."
         judged = [result for result in self.results if result.check != "applicability"]
         ended = min(self.facts.last, self.facts.today - dt.timedelta(days=1))

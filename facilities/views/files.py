@@ -7,6 +7,7 @@ from django.views.decorators.http import require_safe
 from django_htmx.http import HttpResponseClientRedirect
 
 from facilities.access import Access, FacilityRequest, facility_view
+from facilities.services.seen_jobs import jobs_seen_by
 from ledger.files import path_of
 from ledger.models import Attachment, Job
 
@@ -25,7 +26,7 @@ def attachment(request: FacilityRequest, sha256: str) -> FileResponse:
 @facility_view(Access.READ)
 @require_safe
 def job(request: FacilityRequest, job_id: int) -> HttpResponse:
-    found = get_object_or_404(Job.of(request.facility), pk=job_id)
+    found = get_object_or_404(jobs_seen_by(request.facility, request.actor), pk=job_id)
     if found.state == Job.State.DONE and found.next_url:
         polling = "HX-Request" in request.headers
         return HttpResponseClientRedirect(found.next_url) if polling else redirect(found.next_url)

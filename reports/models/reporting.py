@@ -4,7 +4,10 @@ from pathlib import Path
 from django.conf import settings
 from django.db import models
 
+from facilities.models import Facility
+from facilities.services.seen_jobs import jobs_seen_by
 from ledger import fields
+from ledger.actors import Actor
 from ledger.models import Job, Record, Scoped
 from reports.kinds import TITLES
 
@@ -27,9 +30,16 @@ class Output(Scoped):
     digest = models.TextField(default="")
     status = models.TextField(default="")
     conclusion = models.JSONField(default=list)  # the headline, then each open matter and remark
+    checklist = models.JSONField(default=list)  # of a draft: see reports.checklist
+    managers_only = models.BooleanField(default=False)  # a package of version 1.0, which lists regulators' visits
 
     class Meta:
         indexes = [models.Index(fields=["facility", "made_at"])]
+
+    @classmethod
+    def seen_by(cls, facility: Facility, actor: Actor) -> models.QuerySet["Output"]:
+        outputs = cls.of(facility).select_related("job")
+        return outputs if actor.manages else outputs.filter(managers_only=False, job__in=jobs_seen_by(facility, actor))
 
     @staticmethod
     def root() -> Path:

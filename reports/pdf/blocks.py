@@ -25,6 +25,7 @@ class Remark(NamedTuple):
     """The last cell of a row, set beneath the others at the table's full width."""
 
     text: str
+    said: Sequence[tuple[str, str]] = ()  # what people wrote about the row, each with its label, set as body text
 
 
 class Number(str):
@@ -54,12 +55,21 @@ def facts(*pairs: tuple[str, str]) -> Block:
     return {"type": "facts", "pairs": [pair for pair in pairs if pair[1]]}
 
 
-def table(listing: Listing, widths: Sequence[float], *, most: int = MOST_ROWS, sheet: str = "") -> Blocks:
-    """`sheet` is where the workbook has all the rows."""
+def table(
+    listing: Listing, widths: Sequence[float], *, title: str = "", most: int = MOST_ROWS, sheet: str = ""
+) -> Blocks:
+    """The title is repeated on each page that the table reaches. `sheet` is where the workbook has all the rows."""
     rows = listing.rows[:most]
     figures = [any(_is_figure(row[column]) for row in rows) for column in range(len(widths))]
-    cells = [_cell(value) for row in rows for value in row if value != Remark("")]
-    yield {"type": "table", "headings": listing.headings, "widths": widths, "figures": figures, "cells": cells}
+    cells = [[_cell(value) for value in row if value != Remark("")] for row in rows]
+    yield {
+        "type": "table",
+        "title": title,
+        "headings": listing.headings,
+        "widths": widths,
+        "figures": figures,
+        "rows": cells,
+    }
     if len(listing.rows) > most:
         rest = f"the workbook's {sheet} sheet" if sheet else "the workbook"
         yield paragraph(f"This table stops after {most:,} of its {len(listing.rows):,} rows. The rest are in {rest}.")
@@ -72,7 +82,7 @@ def _is_figure(value: object) -> bool:
 
 def _cell(value: object) -> object:
     if isinstance(value, Remark):
-        return {"remark": value.text}
+        return {"remark": value.text, "said": value.said}
     if isinstance(value, str | Toned):
         return value
     if isinstance(value, bool):

@@ -2,13 +2,13 @@
 
 import json
 import re
+import subprocess
+import sys
 import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
-
-import typst
 
 from reports.kinds import EMISSIONS
 from reports.listings import Listing
@@ -36,7 +36,7 @@ _EMISSIONS = (
     "line's control device removed that day. Cleaning earns no control credit, and waste is not subtracted. Resins "
     "and gel coats take the permit's emission factor. “At least” marks a total of which a part is unknown."
 )
-_TEMPLATE = Path(__file__).with_name("report.typ")
+_TYPESET = Path(__file__).with_name("typeset.py")
 _MOST_SUMMARY_ROWS = 9
 
 # PDF/A refuses a character that no font has. These ranges are in the fonts that ship with Typst.
@@ -56,16 +56,13 @@ def write_pdf(path: Path, report: Report, stamp: Stamp, workbook_sha256: str) ->
         "draft": stamp.draft,
         "made": stamp.made_at.timetuple()[:3],
         "header": facts.facility.name[:90],
-        "footer": f"{stamp.label} · {facts.first} to {facts.last} · journal position {facts.sequence:,}",
+        "footer": f"{stamp.label} · {facts.first} to {facts.last} · record no. {facts.sequence:,}",
         "blocks": list(_blocks(report, stamp, workbook_sha256)),
     }
-    typst.compile(
-        _TEMPLATE,
-        output=path,
-        ignore_system_fonts=True,
-        sys_inputs={"report": json.dumps(_settable(document), ensure_ascii=False)},
-        pdf_standards=["a-2b"],
-    )
+    command = [sys.executable, "-P", str(_TYPESET), str(path)]
+    done = subprocess.run(command, input=json.dumps(_settable(document)).encode(), capture_output=True, check=False)
+    if done.returncode:
+        raise RuntimeError(f"Typst stopped with {done.returncode}: {done.stderr.decode(errors='replace')[-2000:]}")
 
 
 def _settable(value: Any) -> Any:
@@ -123,7 +120,7 @@ def _summary(report: Report, stamp: Stamp) -> Blocks:
         (len(report.excursions), "Excursions", Status.REVIEW),
         (len(report.of_check("monitoring-gap")), "Monitoring gaps", Status.INCOMPLETE),
         (len(report.incomplete), "Incomplete results", Status.INCOMPLETE),
-        (len({day for days in report.missing.values() for day in days}), "Days with no entry", Status.INCOMPLETE),
+        (len(report.missing_days), "Days with no entry", Status.INCOMPLETE),
     )
     yield {"type": "tiles", "tiles": [(f"{count:,}", label, tone if count else "") for count, label, tone in counts]}
     yield from records.emissions_by_year(report) if report.kind is EMISSIONS else _by_check(report)
@@ -179,7 +176,7 @@ def _method(report: Report) -> Blocks:
         yield heading("One result, worked through", 2)
         yield from limits.working(worst(averages))
     if readings:
-        yield heading("Our readings where the texts are silent", 2)
+        yield heading("How we read the rules where their texts are silent", 2)
         yield bullets(reading.text for key, reading in READINGS.items() if key in readings)
 
 
@@ -188,7 +185,7 @@ def _provenance(report: Report, stamp: Stamp, workbook_sha256: str) -> Blocks:
     yield heading("Source of this report")
     yield paragraph(
         f"Made with VOC Ledger on {stamp.made_at:%Y-%m-%d at %H:%M %Z} by {stamp.made_by}, from the facility's records "
-        f"as they stood at position {facts.sequence:,} of its journal. The workbook that goes with it holds every "
+        f"as they stood at record no. {facts.sequence:,}. The workbook that goes with it holds every "
         "entry, and formulas from there to each average and verdict.",
         leads=True,
     )

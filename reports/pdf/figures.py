@@ -10,6 +10,7 @@ from compliance import charts
 from compliance.deviations.listing import Deviation
 from ledger.fields import plain
 from ledger.templatetags.ledger import figure
+from reports.facts import used
 from reports.pdf.blocks import Block, Number, Toned, span
 from rulebook.catalog import CHECKS
 from rulebook.dates import month_end
@@ -43,7 +44,7 @@ def period(result: Result) -> str:
     if result.start_time and result.end_time:
         until = "" if result.end_time == result.start_time else f" to {result.end_time:%H:%M}"
         return f"{result.start_time:%Y-%m-%d %H:%M}{until}"
-    if _by_month(result):
+    if by_month(result):
         return " to ".join(dict.fromkeys(f"{day:%b %Y}" for day in (result.start, result.end)))
     return span(result.start, result.end)
 
@@ -65,14 +66,6 @@ def in_series(results: Iterable[Result]) -> list[list[Result]]:
     return [sorted(series[key], key=lambda result: result.end) for key in sorted(series)]
 
 
-def used(result: Result) -> Decimal:
-    """How much of its limit a result takes up: over 1 is beyond it."""
-    if result.value is None or result.limit is None:
-        return Decimal(-1)
-    top, bottom = (result.limit, result.value) if result.at_least else (result.value, result.limit)
-    return top / bottom if bottom > 0 else Decimal(10**6 if top > 0 else 0)
-
-
 def worst(series: Sequence[Result]) -> Result:
     return max(series, key=lambda result: (result.status is Status.FAIL, used(result), result.value is not None))
 
@@ -80,9 +73,7 @@ def worst(series: Sequence[Result]) -> Result:
 def chart(series: Sequence[Result]) -> Block:
     one = series[0]
     points = [
-        charts.Point(
-            r.end.replace(day=1) if _by_month(r) else r.end, r.value, r.status, until=r.end, hollow=not r.final
-        )
+        charts.Point(r.end.replace(day=1) if by_month(r) else r.end, r.value, r.status, until=r.end, hollow=not r.final)
         for r in series
     ]
     steps = [
@@ -98,7 +89,7 @@ def chart(series: Sequence[Result]) -> Block:
     picture = charts.chart(
         title=title,
         unit=one.unit,
-        series=[charts.Series(points, "bars" if _by_month(one) else "points")],
+        series=[charts.Series(points, "bars" if by_month(one) else "points")],
         limits=limits,
         limit_label="At least" if one.at_least else "Threshold" if one.check == "applicability" else "Limit",
         width=400,
@@ -107,5 +98,5 @@ def chart(series: Sequence[Result]) -> Block:
     return {"title": subject(one), "caption": title, "svg": picture}
 
 
-def _by_month(result: Result) -> bool:
+def by_month(result: Result) -> bool:
     return result.start.day == 1 and result.end == month_end(result.end)

@@ -39,12 +39,12 @@ def _deviation_table(report: Report, found: Sequence[Deviation]) -> Blocks:
     for each in found:
         what = f"{each.title}. {': '.join(filter(None, (each.line, each.group)))}".strip(". ")
         excess = "–" if each.excess_lb is None else each.excess_lb
-        remark = Remark("\n".join(filter(None, _remarks(report, each))))
+        remark = _remark(report, each)
         rows.append((each.label, what, span(each.start, each.end), *value_and_limit(each), each.unit, excess, remark))
     yield from table(Listing(_HEADINGS, rows), _WIDTHS, most=MOST_FINDINGS, sheet="Deviations")
 
 
-def _remarks(report: Report, each: Deviation) -> list[str]:
+def _remark(report: Report, each: Deviation) -> Remark:
     about = [
         cited(each.citation),
         f"Excess: {each.excess_method}." if each.excess_method else "",
@@ -53,10 +53,14 @@ def _remarks(report: Report, each: Deviation) -> list[str]:
         about.append("Its dates and figures reach outside this period.")
     if each.unconfirmed:
         about.append("It can no longer be judged, and counts until it is known to pass.")
-    if not each.stands:
-        return [" ".join(filter(None, about)), each.why]
-    said = [f"Cause: {each.cause or 'not yet entered.'}", f"Corrective action: {each.action or 'not yet entered.'}"]
-    return [" ".join(filter(None, about)), *(said if each.cause or each.action else [" ".join(said)])]
+    said = _explained(each.cause, each.action) if each.stands else [("Why", each.why)]
+    return Remark(" ".join(filter(None, about)), said)
+
+
+def _explained(cause: str, action: str) -> list[tuple[str, str]]:
+    if not (cause or action):
+        return [("Cause and corrective action", "not yet entered.")]
+    return [("Cause", cause or "not yet entered."), ("Corrective action", action or "not yet entered.")]
 
 
 def monitoring(report: Report) -> Blocks:

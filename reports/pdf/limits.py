@@ -1,12 +1,15 @@
 """The sections on each limit and its results."""
 
+import itertools
 from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
 
+from reports.facts import used
 from reports.listings import Listing
-from reports.pdf.blocks import MOST_ROWS, Block, Blocks, Number, Remark, Toned, heading, note, paragraph, table
-from reports.pdf.figures import chart, cited, in_series, period, subject, used, value_and_limit, verdict, worst
+from reports.pdf import day_grid
+from reports.pdf.blocks import MOST_ROWS, Blocks, Number, Remark, Toned, heading, note, paragraph, table
+from reports.pdf.figures import chart, cited, in_series, period, subject, value_and_limit, verdict, worst
 from reports.report import DEVICE_CHECKS, Report
 from rulebook.catalog import CHECKS
 from rulebook.dates import start_of
@@ -14,6 +17,8 @@ from rulebook.engine.results import Result, Status
 from rulebook.words import MEASURES, WINDOWS
 
 _MOST_CHARTS = 12
+_MOST_GRID_DAYS = 8000  # twenty series for a year
+_FEWEST_FOR_A_TABLE = 3  # shorter series of one check and line share a table
 
 
 def tally(results: Sequence[Result]) -> list[object]:
@@ -75,47 +80,69 @@ def _permit(report: Report) -> Blocks:
 
 
 def each_result(title: str, results: Sequence[Result], *, level: int = 1) -> Blocks:
-    """Daily results are listed only while they are few."""
-    daily = [result for result in results if result.start == result.end]
-    listed = results if len(results) <= MOST_ROWS else [result for result in results if result.start != result.end]
+    """Daily results go in grids, unless there are too many to set: then they are summed up by month."""
     if not results:
         return
     yield heading(title, level)
-    if len(listed) < len(results):
-        yield paragraph(f"The {len(daily):,} daily results are each on the workbook's Results sheet.")
-    room = 2 * MOST_ROWS
-    for series in in_series(listed):
-        if room <= 0:
-            yield paragraph("The remaining results are on the workbook's Results sheet.")
-            break
-        room -= len(series) + 2
-        yield from _one_series(series)
-    if any(result.rounding_decides for result in listed):
+    all_series = in_series(results)
+    daily = [series for series in all_series if day_grid.suits(series)]
+    in_grids = sum((series[-1].end - series[0].end).days + 31 for series in daily) <= _MOST_GRID_DAYS
+    if daily:
+        summed = "Daily results are summed up by month here. Each of them is on the workbook's Results sheet."
+        yield paragraph(day_grid.LEGEND if in_grids else summed, leads=True)
+    room = MOST_ROWS
+    for _, of_a_line in itertools.groupby(all_series, lambda series: (series[0].check, series[0].line)):
+        brief: list[Result] = []
+        for series in of_a_line:
+            if day_grid.suits(series) and in_grids:
+                yield from day_grid.day_grids(_title(series[0]), series)
+            elif len(series) < _FEWEST_FOR_A_TABLE:
+                brief += series
+            elif room > 0:
+                monthly = day_grid.suits(series)
+                room -= len({(r.end.year, r.end.month) for r in series}) if monthly else len(series)
+                yield from _by_month(series) if monthly else _listed(series)
+        if brief and room > 0:
+            room -= len(brief)
+            yield from _listed(sorted(brief, key=lambda result: result.end))
+    if room <= 0:
+        yield paragraph("Any further results are on the workbook's Results sheet.")
+    if any(result.rounding_decides for result in results):
         yield note("* The other choice of rounding would give another verdict.")
 
 
-def _one_series(series: Sequence[Result]) -> Blocks:
-    """A note often stands on every result of a series, so each is set once, under the table."""
-    notes = {text: str(count) for count, text in enumerate(dict.fromkeys(r.note for r in series if r.note), 1)}
+def _title(result: Result) -> str:
+    return f"{CHECKS[result.check].title}. {subject(result)}"
+
+
+def _by_month(series: Sequence[Result]) -> Blocks:
+    rows: list[Sequence[object]] = []
+    for month, alike in itertools.groupby(series, lambda result: f"{result.end:%b %Y}"):
+        days = list(alike)
+        rows.append((month, *value_and_limit(worst(days)), days[0].unit, *tally(days)))
+    headings = ("Month", "Worst", "Limit", "Unit", "Results", "Pass", "Fail", "Incomplete")
+    yield from table(Listing(headings, rows), (1.4, 1, 1, 1.6, 1, 1, 1, 1.1), title=_title(series[0]))
+
+
+def _listed(results: Sequence[Result]) -> Blocks:
+    """Results of one check and line. A note often stands on many of them, so each is set once, under the table."""
+    notes = {text: str(count) for count, text in enumerate(dict.fromkeys(r.note for r in results if r.note), 1)}
+    first, mixed = results[0], len({result.group for result in results}) > 1
+    title = f"{CHECKS[first.check].title}. {first.line or 'Whole facility'}" if mixed else _title(first)
     rows: list[Sequence[object]] = [
-        (period(r), *value_and_limit(r), r.unit, verdict(r), notes.get(r.note, "")) for r in series
+        (*[r.group] * mixed, period(r), *value_and_limit(r), r.unit, verdict(r), notes.get(r.note, "")) for r in results
     ]
-    yield caption(f"{CHECKS[series[0].check].title}. {subject(series[0])}")
-    headings = ("Period", "Value", "Limit", "Unit", "Verdict", "Note")
-    yield from table(Listing(headings, rows), (2.4, 1.3, 1.3, 1.8, 1.2, 0.5), sheet="Results")
+    headings = (*["Of"] * mixed, "Period", "Value", "Limit", "Unit", "Verdict", "Note")
+    widths = (2.6, 1.8, 0.9, 0.8, 1, 1, 0.5) if mixed else (2.4, 1.3, 1.3, 1.8, 1.2, 0.5)
+    yield from table(Listing(headings, rows), widths, title=title, sheet="Results")
     if notes:
-        yield note("\n".join(f"{count}. {text}" for text, count in notes.items()))
-
-
-def caption(text: str) -> Block:
-    return {"type": "caption", "text": text}
+        yield note("\n".join(f"{count}. {text}" for text, count in list(notes.items())[:MOST_ROWS]))
 
 
 def working(result: Result) -> Blocks:
     """The terms of a result's sum, and its other figures."""
     value, limit = value_and_limit(result)
-    yield caption(f"{CHECKS[result.check].title}. {subject(result)}, {period(result)}")
-    steps = result.working
+    title, steps = f"{_title(result)}, {period(result)}", result.working
     if steps.terms:
         rows: list[Sequence[object]] = [
             (term.label, *(cell if cell is not None or index < 2 else "–" for index, cell in enumerate(term.cells)))
@@ -126,9 +153,10 @@ def working(result: Result) -> Blocks:
             sums = [sum(filter(None, column), Decimal(0)) for column in columns[:2]]
             rows.append((Toned("Total", "plain"), *sums, *[value] * len(columns[2:])))
         widths = (3, *[1.8] * len(steps.headings))
-        yield from table(Listing(("Month" if steps.terms[0].month else "Of", *steps.headings), rows), widths, most=60)
+        headings = ("Month" if steps.terms[0].month else "Of", *steps.headings)
+        yield from table(Listing(headings, rows), widths, title=title, most=60)
     if steps.figures:
         rows = [(each.label, each.value, each.unit) for each in steps.figures]
-        yield from table(Listing(("Figure", "Value", "Unit"), rows), (5, 1.5, 1.9), most=60)
+        yield from table(Listing(("Figure", "Value", "Unit"), rows), (5, 1.5, 1.9), title=title * (not steps.terms))
     against = f"{value} against {'a least' if result.at_least else 'a limit'} of {limit} {result.unit}: "
     yield note(f"{against * (result.value is not None)}{verdict(result).text}. {result.note}")

@@ -10,7 +10,7 @@ from reports.emissions import HAP, VOC, Total
 from reports.listings import Listing
 from reports.pdf.blocks import MOST_ROWS, Block, Blocks, Number, Toned, bullets, heading, paragraph, span, table
 from reports.pdf.figures import in_series
-from reports.pdf.limits import caption, each_result, working
+from reports.pdf.limits import each_result, working
 from reports.report import DEVICE_CHECKS, Report
 from rulebook.chemistry.units import LB_PER_TON
 from rulebook.words import OPENING_MEASURES
@@ -69,9 +69,8 @@ def _device_record(report: Report) -> Blocks:
     yield paragraph("The figures are hours. A dash means that neither the log nor a schedule gives them.", leads=True)
     headings = ("Date", "Lines ran", "Device ran", "Maint., outage", "Bypass", "With readings", "Notes")
     for device, rows in devices.items():
-        yield caption(device)
         widths, most = (0.95, 0.55, 0.65, 0.65, 0.65, 0.8, 4.2), max(200, MOST_ROWS // len(devices))
-        yield from table(Listing(headings, rows), widths, most=most, sheet="Device record")
+        yield from table(Listing(headings, rows), widths, title=device, most=most, sheet="Device record")
 
 
 def _north_carolina(report: Report) -> Blocks:

@@ -75,24 +75,50 @@
 #let cell(c, count) = if type(c) == str { c } else if type(c) == array {
   text(tone(c.at(1)).at(0), weight: "bold", c.at(0))
 } else {
-  table.cell(colspan: count, align: left, stroke: (top: none), inset: (top: 0.5pt, left: 4pt, right: 4pt, bottom: 4.5pt), text(muted, c.remark))
+  table.cell(colspan: count, align: left, stroke: (top: none), inset: (top: 0.5pt, x: 4pt, bottom: 5pt), {
+    if c.remark != "" { text(muted, c.remark) }
+    for (label, words) in c.said { block(above: 0.6em, text(10.5pt, strong(label + ": ") + words)) }
+  })
 }
 
+#let table-title(title, count) = table.cell(
+  colspan: count, align: left, fill: none, inset: (x: 0pt, top: 6pt, bottom: 5pt), text(9.5pt, weight: "bold", title),
+)
+#let column-heading(h) = table.cell(align: bottom, fill: tones.plain.at(1), text(brand, weight: "bold", h))
+
 #let listing(b) = {
-  set text(8.5pt)
+  set text(9pt)
   set par(leading: 0.45em)
   let count = b.headings.len()
+  let titled = b.title != ""
   table(
     columns: b.widths.map(width => width * 1fr),
     align: b.figures.map(is-figure => if is-figure { right } else { left }),
     inset: (x: 4pt, y: 3.6pt),
-    stroke: (x, y) => (top: if y > 1 { hairline }),
-    fill: (x, y) => if y == 0 { tones.plain.at(1) },
-    table.header(..b.headings.map(h => table.cell(align: bottom, text(brand, weight: "bold", h)))),
-    ..b.cells.map(c => cell(c, count)),
+    stroke: (x, y) => (top: if y > 1 + int(titled) { hairline }),
+    table.header(..if titled { (table-title(b.title, count),) }, ..b.headings.map(column-heading)),
+    ..b.rows.map(row => row.map(c => cell(c, count))).flatten(),
     table.hline(stroke: hairline),
   )
 }
+
+// Each cell is a (string, tone) pair. A grid fits on one page, and so is never split.
+#let days(b) = block(breakable: false, {
+  set text(8.5pt)
+  set par(leading: 0.35em)
+  let width = b.headings.len()
+  table(
+    columns: ((22pt,) + (1fr,) * (width - 1)) * b.panels,
+    align: right,
+    inset: (x: 2.5pt, y: 2.7pt),
+    stroke: (x, y) => if y > 0 { hairline },
+    table-title(b.title, width * b.panels),
+    ..(b.headings * b.panels).map(column-heading),
+    ..b.cells.map(((words, name)) => if name == "" { words } else {
+      table.cell(fill: tone(name).at(1), text(tone(name).at(0), weight: "bold", words))
+    }),
+  )
+})
 
 #let chart(c) = block(breakable: false, width: 100%, {
   text(9pt, weight: "bold", c.title)
@@ -153,14 +179,14 @@
 #for b in report.blocks {
   if b.type == "heading" { heading(level: b.level, b.text) }
   else if b.type == "paragraph" { block(sticky: b.leads, par(b.text)) }
-  else if b.type == "note" { block(above: 0.7em, text(8.5pt, muted, b.text)) }
-  else if b.type == "caption" { block(sticky: true, above: 1.3em, below: 0.6em, text(9.5pt, weight: "bold", b.text)) }
+  else if b.type == "note" { block(above: 0.7em, text(9pt, b.text)) }
   else if b.type == "hashes" { hashes(b) }
   else if b.type == "bullets" { list(spacing: 0.8em, ..b.items) }
   else if b.type == "facts" { facts(b.pairs) }
   else if b.type == "verdict" { verdict(b) }
   else if b.type == "tiles" { tiles(b) }
   else if b.type == "table" { listing(b) }
+  else if b.type == "days" { days(b) }
   else if b.type == "charts" { grid(columns: (1fr, 1fr), gutter: 12pt, align: bottom, ..b.charts.map(chart)) }
   else if b.type == "bars" { bars(b) }
   else if b.type == "equation" { equation(b) }

@@ -12,12 +12,12 @@ from django.views.decorators.http import require_POST, require_safe
 
 from compliance.engine.inputs import plant_of
 from facilities.access import Access, FacilityRequest, facility_view
-from facilities.models import Facility
 from facilities.pages import form_page, sent
 from ledger.errors import Invalid
 from ledger.listing import page_of
 from ledger.models import Job
 from reports import services
+from reports.checklist import changed_since
 from reports.due import due_reports
 from reports.forms import CertificationForm, IssueForm, PeriodForm, ReportForm
 from reports.issued import State, changes_since, issued_from, latest_revision
@@ -55,8 +55,9 @@ def _periods(today: dt.date) -> dict[str, tuple[dt.date, dt.date]]:
     return ended | {"This year so far": (month.replace(month=1), today)}
 
 
-def _recent(facility: Facility, *kinds: str) -> list[Output]:
-    return list(Output.of(facility).filter(kind__in=kinds).select_related("job").order_by("-made_at")[:_MOST_LISTED])
+def _recent(request: FacilityRequest, *kinds: str) -> list[Output]:
+    outputs = Output.seen_by(request.facility, request.actor)
+    return list(outputs.filter(kind__in=kinds).order_by("-made_at")[:_MOST_LISTED])
 
 
 @facility_view(Access.READ)
@@ -75,7 +76,7 @@ def reports(request: FacilityRequest) -> HttpResponse:
         "today": today,
         "due": due_reports(facility, today),
         "page": page_of(request, services.list_issued(facility), 25),
-        "outputs": _recent(facility, *KINDS),
+        "outputs": _recent(request, *KINDS),
         "kept_days": KEPT_DAYS,
     }
     return render(request, "reports/reports.html", page)
@@ -87,7 +88,7 @@ def package(request: FacilityRequest) -> HttpResponse:
     facility, today = request.facility, request.facility.today()
     start = max(add_months(today, -60), min(plant_of(facility).profile.records_start or today, today))
     form = PeriodForm(sent(request), initial={"start": start, "end": max(start, today - _DAY)})
-    page = {"form": form, "outputs": _recent(facility, PACKAGE, RECORD_SET), "kept_days": KEPT_DAYS}
+    page = {"form": form, "outputs": _recent(request, PACKAGE, RECORD_SET), "kept_days": KEPT_DAYS}
     return _started(request, form, services.start_package) or render(request, "reports/package.html", page)
 
 
@@ -99,7 +100,7 @@ def export(request: FacilityRequest) -> HttpResponse:
 
 
 def _output(request: FacilityRequest, output_id: int) -> Output:
-    return get_object_or_404(Output.of(request.facility).select_related("job"), pk=output_id)
+    return get_object_or_404(Output.seen_by(request.facility, request.actor), pk=output_id)
 
 
 def _output_page(request: FacilityRequest, shown: Output, form: IssueForm) -> HttpResponse:
@@ -108,6 +109,8 @@ def _output_page(request: FacilityRequest, shown: Output, form: IssueForm) -> Ht
     if shown.is_report and shown.start and shown.end:
         earlier = latest_revision(request.facility, shown.kind, shown.start, shown.end)
         page |= {"form": form, "earlier": earlier, "issued": issued_from(shown)}
+        page["open_items"] = sum(not item["done"] for item in shown.checklist)
+        page["stale"] = not shown.checklist or changed_since(request.facility, shown.journal_position)
     return render(request, "reports/output.html", page)
 
 

@@ -27,6 +27,7 @@ def test_a_manager_words_drafts_and_issues_a_report(page, shop, manager):
     page.get_by_role("link", name="Missouri coating and control records").click()
     page.get_by_role("button", name="Make the draft").click()
     assert "Compliance cannot yet be stated" in page.locator("main").inner_text()
+    page.get_by_label("I have read the draft").check()
     page.get_by_role("button", name="Issue the report").click()
     with page.expect_download() as download:
         page.get_by_role("link", name="Download PDF").click()
@@ -61,3 +62,22 @@ def test_only_a_manager_issues_and_an_outsider_sees_nothing(shop, operator, regu
         assert signed_in(outsider).get(facility.url("output-file", output.pk, "pdf")).status_code == 404
         assert signed_in(outsider).post(facility.url("report-issue", output.pk)).status_code == 404
     assert not IssuedReport.everywhere.exists()
+
+
+def test_issuing_passes_a_checklist_and_a_confirmation(shop, manager, signed_in):
+    add(shop, "approvals", subject="rule-applies", rule="mo-5.330", reference="Permit 1")
+    use(shop, "2025-03-03", "High", 3)
+    output, client = draft(shop, "2025-03-03", "2025-03-05"), signed_in(manager)
+    still_open = {item["text"]: item["url"] for item in output.checklist if not item["done"]}
+    assert list(still_open) == [
+        "1 deviation has no cause or corrective action.",
+        "2 working days have a line with no entry.",
+        "The report names no permit number.",
+        "The report names no responsible official.",
+    ]
+    assert {client.get(url).status_code for url in still_open.values()} == {200}
+    refused = client.post(shop.url("report-issue", output.pk)).content
+    assert b"with 4 items still open" in refused and b"Check the box" in refused and b"have changed" not in refused
+    assert not IssuedReport.everywhere.exists()
+    client.post(shop.url("report-issue", output.pk), {"confirmed": "on"})
+    assert IssuedReport.everywhere.count() == 1

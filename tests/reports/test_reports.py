@@ -174,3 +174,26 @@ def test_a_report_discloses_what_it_does_not_count(shop):
     assert "Exemption “powder”, on 1 entry" in text and "Not subject: (1)(D)1" in text
     remarks = report_on(shop, *WEEK, kinds.EMISSIONS).conclusion.remarks
     assert "The period has 1 other: see the compliance report." in remarks[0]
+
+
+def test_daily_results_are_a_grid_under_their_line_and_limit(shop):
+    for n in range(1, 11):
+        use(shop, f"2025-03-{n:02}", "High" if n == 9 else "Low", 1)
+    text = text_of(draft(shop, "2025-03-01", "2025-03-31").files()["pdf"])
+    assert "Extreme Performance, air dried. Limit 3.5 lb/gal Day Mar 2025" in text
+    assert "1 3.000 9 4.000 F 17 25 2 3.000 10 3.000 18" in text
+
+
+def test_a_table_that_runs_over_a_page_repeats_what_it_is_of(shop):
+    add(shop, "limits", name="Monthly cap", measure="voc", window="month", limit=50, unit="lb")
+    for month in range(84):
+        add(
+            shop,
+            "opening_totals",
+            month=f"{2018 + month // 12}-{month % 12 + 1:02}-01",
+            measure="voc",
+            amount=1,
+            unit="lb",
+        )
+    text = text_of(draft(shop, "2018-01-01", "2024-12-31").files()["pdf"])
+    assert text.count("Monthly cap Period Value Limit") >= 2
