@@ -1,5 +1,7 @@
 """The list of results, and its download."""
 
+import itertools
+from collections.abc import Iterator
 from typing import Any
 
 from django.contrib import messages
@@ -9,16 +11,19 @@ from django.shortcuts import redirect
 from django.urls import path
 from django.views.decorators.http import require_safe
 
-from compliance.engine.storage import as_result
+from compliance.engine.storage import as_results
 from compliance.forms.results import ResultFilter
 from compliance.freshness import is_current
-from compliance.models import Cursor, StoredResult
+from compliance.models import StoredResult
 from compliance.overview.limits import as_positions
 from compliance.pages import render_results
 from compliance.results import HEADINGS, as_row
 from facilities.access import Access, FacilityRequest, facility_view
+from facilities.models import Facility
 from ledger import sheets
 from ledger.listing import page_of, sorted_by
+from ledger.locks import exclusive
+from rulebook.engine.results import Result
 
 _SORTABLE = ("end", "check_name", "line", "value", "limit", "status")
 
@@ -41,24 +46,26 @@ def results(request: FacilityRequest) -> HttpResponse:
 @facility_view(Access.READ)
 @require_safe
 def download(request: FacilityRequest, file_format: str) -> FileResponse | HttpResponse:
-    """Refused unless the results were current, and the same, from the first row to the last."""
+    """Refused while the results are being worked out again."""
     facility = request.facility
     narrowed = ResultFilter(request.GET, facility=facility)
     back = redirect(f"{facility.url('results')}?{request.GET.urlencode()}")
     if not narrowed.is_valid():
         return back
-    cursor = Cursor.of(facility).values_list("sequence", "today")
-    before = cursor.first()
-    if is_current(facility):
-        rows = (as_row(as_result(stored, facility)) for stored in _rows(request, narrowed).iterator())
-        name = f"{facility.name} results"
-        file = sheets.download(name=name, sheet="results", file_format=file_format, headings=HEADINGS, rows=rows)
-        if is_current(facility) and cursor.first() == before:
-            return file
-        if file.file_to_stream:
-            file.file_to_stream.close()
-    messages.warning(request, "Nothing was downloaded, because the results were being worked out again. Try once more.")
-    return back
+    if not is_current(facility):
+        messages.warning(request, "Nothing was downloaded, because the results are being worked out. Try once more.")
+        return back
+    rows = map(as_row, _at_one_moment(_rows(request, narrowed), facility))
+    name = f"{facility.name} results"
+    return sheets.download(name=name, sheet="results", file_format=file_format, headings=HEADINGS, rows=rows)
+
+
+def _at_one_moment(stored: QuerySet[StoredResult], facility: Facility) -> Iterator[Result]:
+    """One query sees one state of the database, so it is enough that no recompute runs while it starts."""
+    found = as_results(stored, facility, workings=False)
+    with exclusive(f"results-{facility.pk}", wait=True):
+        first = list(itertools.islice(found, 1))
+    yield from itertools.chain(first, found)
 
 
 urlpatterns = [
