@@ -20,10 +20,11 @@ from rulebook import records
 from rulebook.chemistry.amounts import known
 from rulebook.chemistry.units import WATER_LB_GAL
 from rulebook.dates import days_between, month_end
-from rulebook.engine.judge import Horizon, judge_all
+from rulebook.engine.judge import Horizon
 from rulebook.engine.monitoring import NO_READINGS
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Result
+from rulebook.engine.run import judge_all
 from rulebook.figures import Figures, figures_on
 from rulebook.rules.aerospace.tables import KEY
 

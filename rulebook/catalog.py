@@ -1,73 +1,111 @@
-"""What forms and the reference page need to know of the rules: their choices, limits and checks."""
+"""Where the rest of the product asks about the rules: their choices, limits, checks and texts.
+
+The mappings follow the registry, so keep them as they are and take no copy when a module is imported.
+"""
 
 import datetime as dt
-from collections.abc import Collection, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Mapping, Sequence
+from operator import attrgetter
 
 from rulebook import words
 from rulebook.dates import covers, month_end
+from rulebook.engine.checks import COMMON_CHECKS, Check, Kind
+from rulebook.engine.equations import COMMON_EQUATIONS
 from rulebook.engine.exemptions import Exemption
-from rulebook.engine.limits import Limit, category_key
+from rulebook.engine.limits import Limit, category_key, ways_to_split
 from rulebook.engine.plant import Plant
+from rulebook.engine.readings import COMMON_READINGS, Reading
+from rulebook.engine.results import Result
+from rulebook.engine.rule import Reference, Rule
 from rulebook.records import Line, OwnLimit
-from rulebook.rules.missouri import tables as missouri
-from rulebook.rules.north_carolina import tables as north_carolina
-from rulebook.rules.registry import RULEBOOK
+from rulebook.rules.registry import RULEBOOK, RULES, Gathered
 
 
-class Check(NamedTuple):
-    title: str
-    rules: tuple[str, ...]
+def _vocabulary(of: Callable[[Rule], Mapping[str, str]], common: Mapping[str, str] = {}) -> Mapping[str, str]:
+    return Gathered(lambda rules: {**common, **{key: label for rule in rules for key, label in of(rule).items()}})
 
 
-_MO, _NC, _GG = missouri.KEY, north_carolina.KEY, "us-63-gg"
-CHECKS = {
-    "daily-voc": Check("Daily VOC content", (_MO,)),
-    "daily-voc-solids": Check("Daily VOC per pound of solids", (_MO,)),
-    "required-control": Check("Required control efficiency", (_MO,)),
-    "control-efficiency": Check("Control efficiency", (_MO, _GG)),
-    "monthly-voc": Check("Monthly VOC content", (_MO,)),
-    "edp": Check("Electrodeposition primer", (_MO,)),
-    "topcoat-rate": Check("Primer-surfacer and topcoat rate", (_MO,)),
-    "applicability": Check("Whether the rule applies", (_MO,)),
-    "equipment": Check("Application equipment", (_MO,)),
-    "exemption-cap": Check("Exemption cap", (_MO, _NC, _GG)),
-    "monomer-average": Check("12-month monomer content", (_NC,)),
-    "monomer-emissions": Check("12-month monomer emissions", (_NC,)),
-    "filled-resin": Check("Filled resin", (_NC,)),
-    "cleaning-solvent": Check("Cleaning solvent", (_NC,)),
-    "control-test": Check("Control device test", (_NC,)),
-    "container-cover": Check("Container cover", (_NC,)),
-    "average-voc": Check("Average VOC content", (_GG,)),
-    "coating-voc": Check("VOC content of a coating", (_GG,)),
-    "average-hap": Check("Average organic HAP content", (_GG,)),
-    "coating-hap": Check("Organic HAP content of a coating", (_GG,)),
-    "permit": Check("Permit limit", ("permit",)),
-    "excursion": Check("Control device excursion", (_MO, _NC, _GG)),
-    "monitoring-gap": Check("Monitoring gap", (_MO, _NC, _GG)),
-    "line-setup": Check("Line set-up", ("permit",)),
-}
+def _checks(rules: Sequence[Rule]) -> dict[str, Check]:
+    found: dict[str, Check] = {}
+    for check in (*(check for rule in rules for check in rule.checks), *COMMON_CHECKS):
+        found.setdefault(check.key, check)
+    return found
+
+
+def _readings(rules: Sequence[Rule]) -> dict[str, Reading]:
+    own = {key: Reading(text, rule.key) for rule in rules for key, text in rule.readings.items()}
+    return {key: Reading(text) for key, text in COMMON_READINGS.items()} | own
+
+
+def _options(rule: Rule) -> dict[str, str]:
+    return {key: label for offered in rule.options.values() for key, label in offered.items()}
+
+
+_DEFAULT_OPTION = {"content": "Content limits"}
+
+CHECKS = Gathered(_checks)
+CHECK_TITLES = Gathered(lambda rules: {key: check.title for key, check in _checks(rules).items()})
+EQUATIONS = Gathered(lambda rules: COMMON_EQUATIONS | {k: v for rule in rules for k, v in rule.equations.items()})
+READINGS = Gathered(_readings)
+TABLES = Gathered(lambda rules: {name: row_class for rule in rules for name, row_class in rule.tables.items()})
+RULE_NAMES = _vocabulary(lambda rule: {} if rule.beside else {rule.key: rule.name})
+SECTORS = _vocabulary(attrgetter("sectors"))
+OPTIONS = _vocabulary(_options, _DEFAULT_OPTION)
+METHODS = _vocabulary(attrgetter("methods"))
+PURPOSES = _vocabulary(attrgetter("purposes"), words.COMMON_PURPOSES)
+APPROVALS = _vocabulary(attrgetter("approvals"), words.COMMON_APPROVALS)
+
+
+def check_of(rule: str, check: str) -> Check:
+    """Two rules may each declare a check of one key, with a unit and window of their own."""
+    return (RULES[rule].check(check) if rule in RULES else None) or CHECKS[check]
+
+
+def checks_of_kind(*kinds: Kind) -> list[str]:
+    return [key for key, check in CHECKS.items() if check.kind in kinds]
+
+
+def rules_with(check: str) -> list[str]:
+    """Empty for a check that the engine makes under any rule."""
+    return [rule.key for rule in RULES.values() if rule.check(check)]
+
+
+def address_of(result: Result) -> tuple[str, ...]:
+    """What, with its period, makes the key in a result's address. No two rules' results share it."""
+    short = result.rule not in RULES or RULES[result.rule].short_addresses
+    return result.check, result.line, result.group, *(() if short else (result.rule,))
 
 
 def sectors(rule: str) -> dict[str, str]:
-    return {key: words.SECTORS[key] for key in RULEBOOK[rule].options if key} if rule in RULEBOOK else {}
+    return dict(RULEBOOK[rule].sectors) if rule in RULEBOOK else {}
 
 
 def options(rule: str, sector: str = "") -> dict[str, str]:
     """With no sector, those of any sector. A line with no rule has only the default."""
     if rule not in RULEBOOK:
-        return {"content": words.OPTIONS["content"]}
-    by_sector = RULEBOOK[rule].options
-    offered = by_sector.get(sector) or {option for each in by_sector.values() for option in each}
-    return {key: label for key, label in words.OPTIONS.items() if key in offered}
+        return dict(_DEFAULT_OPTION)
+    return dict(RULEBOOK[rule].options.get(sector) or _options(RULEBOOK[rule]))
+
+
+def purposes(rule: str) -> dict[str, str]:
+    return words.COMMON_PURPOSES | dict(RULEBOOK[rule].purposes if rule in RULEBOOK else {})
+
+
+def entry_periods(rule: str, sector: str = "") -> dict[str, str]:
+    """The choices of an entry's `covers`. Empty where it is always the one day."""
+    return dict(words.COVERS) if rule in RULEBOOK and sector in RULEBOOK[rule].monthly_sectors else {}
+
+
+def usual_unit(rule: str) -> str:
+    return RULEBOOK[rule].usual_unit if rule in RULEBOOK else "gal"
 
 
 def categories(rule: str, sector: str = "", day: dt.date | None = None, own: Sequence[OwnLimit] = ()) -> list[str]:
     """Those in force on the day, or of any date, with the facility's own. Empty where a sector has one limit."""
     if rule not in RULEBOOK:
         return []
-    if rule == _NC:
-        return list(north_carolina.CATEGORIES)
+    if RULEBOOK[rule].categories:
+        return list(RULEBOOK[rule].categories)
     rows: list[Limit | OwnLimit] = [row for row in RULEBOOK[rule].table.rows if row.sector == sector]
     rows += [row for row in own if row.rule == rule and row.sector in ("", sector)]
     names: dict[str, str] = {}
@@ -81,14 +119,12 @@ def knows_category(rule: str, sector: str, category: str, own: Sequence[OwnLimit
     """Whether the category has a limit on some date, under any of its names."""
     if rule not in RULEBOOK:
         return True
-    listed = categories(rule, sector, own=own)
-    if (
-        not listed
-        or RULEBOOK[rule].table.named(sector, category)
-        or category_key(category) in map(category_key, listed)
-    ):
-        return True
-    return sector == "adhesives" and isinstance(missouri.limit_for((), sector, category, "", dt.date.max), Limit)
+    listed = {category_key(name) for name in categories(rule, sector, own=own)}
+    ways = [[category], *(ways_to_split(category) if sector in RULEBOOK[rule].compound_categories else ())]
+    return not listed or any(
+        names and all(RULEBOOK[rule].table.named(sector, name) or category_key(name) in listed for name in names)
+        for names in ways
+    )
 
 
 def cures(rule: str, sector: str = "") -> dict[str, str]:
@@ -97,7 +133,7 @@ def cures(rule: str, sector: str = "") -> dict[str, str]:
 
 
 def methods(rule: str) -> dict[str, str]:
-    return {key: words.METHODS[key] for key in RULEBOOK[rule].methods} if rule in RULEBOOK else dict(words.METHODS)
+    return dict(RULEBOOK[rule].methods if rule in RULEBOOK else METHODS)
 
 
 def exemptions(rule: str, sector: str = "") -> list[Exemption]:
@@ -115,7 +151,7 @@ def refuse_line(line: Line) -> dict[str, str]:
     problems = {}
     offered = options(line.rule, line.sector)
     if line.option not in offered:
-        owner = sectors(line.rule).get(line.sector) or words.RULES[line.rule]
+        owner = sectors(line.rule).get(line.sector) or RULE_NAMES[line.rule]
         problems["option"] = f"{owner} has no option “{line.option}”. It has: {', '.join(offered)}."
     return problems
 
@@ -137,18 +173,9 @@ def absent_references(plant: Plant, day: dt.date) -> dict[tuple[str, str, str], 
     """Approvals that change no figure but belong on record, as (subject, rule, line), each with its notice."""
     wanted = {}
     for line in plant.lines_on(day):
-        if line.rule in RULEBOOK:
-            wanted["manufacturer-data", line.rule, ""] = (
-                f"{words.RULES[line.rule]}: the agency's acceptance of makers' data"
-            )
-        if line.rule == _NC:
-            wanted["rule-applies", _NC, ""] = f"{words.RULES[_NC]}: the permit condition that makes the rule apply"
-        if line.rule == _GG and line.option == "averaging":
-            wanted["averaging", _GG, line.line] = f"{line.line}: the approval of averaging"
-        if line.rule == _MO and line.sector == "auto-assembly":
-            wanted["work-practice-plan", _MO, ""] = "Automobile assembly: the work practice plan of (3)(C)4.B"
-        if line.rule == _MO and line.method == "approved-equivalent":
-            wanted["equivalent-equipment", _MO, line.line] = f"{line.line}: the approval of its equipment"
+        if rule := RULEBOOK.get(line.rule):
+            data = Reference("manufacturer-data", f"{rule.name}: the agency's acceptance of makers' data")
+            wanted |= {(each.subject, rule.key, each.line): each.what for each in (data, *rule.references(line))}
     return {
         (subject, rule, line): f"{what} is not on record."
         for (subject, rule, line), what in wanted.items()

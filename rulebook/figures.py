@@ -6,11 +6,9 @@ from typing import NamedTuple
 
 from rulebook.chemistry.amounts import known, needs, ratio
 from rulebook.chemistry.portions import RESIN_KINDS
-from rulebook.chemistry.products import Product
 from rulebook.engine.plant import Plant
 from rulebook.rules.north_carolina.equations import filler_percent, monomer_content
-from rulebook.rules.north_carolina.tables import KEY as NORTH_CAROLINA
-from rulebook.rules.north_carolina.tables import THRESHOLDS
+from rulebook.rules.registry import RULES
 
 
 class Figures(NamedTuple):
@@ -36,17 +34,6 @@ class Figures(NamedTuple):
     warnings: tuple[str, ...]
 
 
-def _needed_for_boats(name: str, product: Product) -> list[str]:
-    """Added styrene counts as monomer, and a cleaner over the VOC limit can pass on its vapor pressure."""
-    pound = product.per_lb
-    if product.kind == "thinner":
-        return list(needs(pound.monomer_lb))
-    voc_pct = ratio(pound.voc_lb * 100, pound.pounds) or 0
-    if product.kind == "cleaner" and product.vapor_pressure_mmhg is None and voc_pct > THRESHOLDS["cleaning"].limit:
-        return [f"{name}: enter its vapor pressure."]
-    return []
-
-
 def figures_on(plant: Plant, name: str, day: dt.date) -> Figures:
     product = plant.product_on(name, day)
     gallon, pound = product.per_gal, product.per_lb
@@ -60,8 +47,9 @@ def figures_on(plant: Plant, name: str, day: dt.date) -> Figures:
     else:
         missing = needs(gallon.voc_lb, gallon.net_gal)
         more = needs(gallon.pounds, gallon.solids_gal, pound.solids_lb, pound.hap_lb)
-    if any(line.rule == NORTH_CAROLINA for line in plant.lines):
-        missing = list(dict.fromkeys([*missing, *_needed_for_boats(name, product)]))
+    used = {line.rule for line in plant.lines}
+    by_rules = (need for rule in RULES.values() if rule.key in used for need in rule.material_needs(product))
+    missing = list(dict.fromkeys([*missing, *by_rules]))
     low, high = product.content_range or (None, None)
     return Figures(
         kind=product.kind,

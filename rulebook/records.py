@@ -8,6 +8,7 @@ row's, so that a working can point to it.
 import datetime as dt
 from dataclasses import dataclass
 from decimal import Decimal
+from operator import attrgetter
 from typing import NamedTuple
 
 
@@ -26,7 +27,13 @@ class Use(NamedTuple):
     purpose: str = ""
     exemption: str = ""
     covers: str = ""
+    shift: str = ""
+    batch: str = ""
     id: int = 0
+
+
+# How an entry's material was used: the columns that decide which limits it falls under.
+manner_of = attrgetter("sector", "category", "cure", "method", "purpose", "exemption", "covers")
 
 
 @dataclass(frozen=True, kw_only=True)

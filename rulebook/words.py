@@ -84,6 +84,7 @@ KINDS = {
 }
 SOURCES = {"manufacturer": "Manufacturer's data", "test": "Laboratory test", "inspection": "Inspector's test"}
 BASES = {"volume": "By volume", "weight": "By weight"}
+COMMON_PURPOSES = {"production": "Production", "cleaning": "Cleaning", "waste": "Waste or returned"}
 PURPOSES = {
     "production": "Production",
     "cleaning": "Cleaning",
@@ -120,6 +121,11 @@ WINDOWS = {
     "calendar-year": "Calendar year",
 }
 TOTAL_UNITS = {"lb": "lb", "ton": "ton (2,000 lb)", "gal": "gal"}
+COMMON_APPROVALS = {
+    "averaging": "Approval of averaging",
+    "manufacturer-data": "Acceptance of the manufacturer's data",
+    "rule-applies": "The rule applies, by the permit or by earlier emissions",
+}
 APPROVALS = {
     "averaging": "Approval of averaging",
     "equivalent-equipment": "Approval of equipment as equivalent to HVLP",

@@ -7,7 +7,7 @@ import operator
 import threading
 import typing
 from collections import OrderedDict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -19,7 +19,7 @@ from facilities.models import Facility, Profile
 from ledger.models import Event
 from ledger.tables import TABLES
 from materials.models import Usage
-from rulebook import records
+from rulebook import catalog, records
 from rulebook.engine.monitoring import Controls
 from rulebook.engine.plant import Plant
 
@@ -51,7 +51,16 @@ def load_plant(facility: Facility, *, including: Event | None = None) -> Plant:
     if not profile.records_start:
         profile = dataclasses.replace(profile, records_start=first_usage(facility, including=including))
     controls = Controls(**_tables(facility, Controls, including))
-    return Plant(profile=profile, controls=controls, **_tables(facility, Plant, including))
+    tables = {
+        row_class: _rows(TABLES[name].model.current(facility, including=including), row_class)
+        for name, row_class in catalog.TABLES.items()
+    }
+    return Plant(
+        profile=profile,
+        controls=controls,
+        tables=tables,
+        **_tables(facility, Plant, including),
+    )
 
 
 def _tables(facility: Facility, holder: type, including: Event | None) -> dict[str, Any]:
@@ -60,7 +69,7 @@ def _tables(facility: Facility, holder: type, including: Event | None) -> dict[s
     return {
         field.name: _rows(TABLES[field.name].model.current(facility, including=including), row_class[0])
         for field in dataclasses.fields(holder)
-        if (row_class := typing.get_args(hints[field.name]))
+        if typing.get_origin(hints[field.name]) is Sequence and (row_class := typing.get_args(hints[field.name]))
     }
 
 

@@ -42,6 +42,7 @@ IDLE_DAYS = register(
         help="Working days on which nothing was used.",
         section="Usage",
         identity=("date", "line"),
+        reach=its_day,
         daily=True,
         operators=True,
         ordering=("-date", "line"),

@@ -22,6 +22,7 @@ class Chemical(NamedTuple):
     exempt: bool = False
     density_lb_gal: Decimal | None = None
     monomer: bool = False
+    family: str = ""  # the listed class that it counts under as one HAP, such as "Glycol ethers"
 
 
 @lru_cache(maxsize=4096)

@@ -78,6 +78,12 @@ class Sheet:
             non_monomer_lb=non_monomer,
         )
 
+    def held_fractions(self) -> Mapping[Chemical, Amount]:
+        held: dict[Chemical, Amount] = {}
+        for chemical, share in self.ingredients:
+            held[chemical] = held.get(chemical, ZERO) + share
+        return held
+
     def emitted_fractions(self) -> Mapping[Chemical, Amount]:
         """Pounds of each ingredient emitted for each pound used. Monomers share a resin's emission factor."""
         monomers = sum(share for chemical, share in self.ingredients if chemical.monomer)

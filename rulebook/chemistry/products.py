@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from typing import NamedTuple
 
 from rulebook.chemistry.amounts import ONE, ZERO, Amount, known, ratio, unknown
 from rulebook.chemistry.chemicals import Chemical, classify_ingredient
@@ -27,6 +28,15 @@ _UNMEASURED = (
 _WEIGHT_TOLERANCE = 2
 
 
+class Component(NamedTuple):
+    """A part of a mix. The sizes are in pounds if `by_weight`, and otherwise in gallons."""
+
+    product: "Product"
+    by_weight: bool
+    per_gal: Amount  # its size in one gallon of the mix
+    per_lb: Amount
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Product:
     name: str
@@ -38,6 +48,7 @@ class Product:
     category: str = ""
     inert: bool = False  # water, acetone and their like
     content_range: tuple[Decimal, Decimal] | None = None  # lb VOC per net gallon; known at times without its weight
+    held: Mapping[Chemical, Amount] = field(default_factory=dict)  # lb of each ingredient in each lb
     emitted: Mapping[Chemical, Amount] = field(default_factory=dict)  # lb of each ingredient for each lb used
     without_ingredients: tuple[str, ...] = ()  # the materials in it that hold VOC and list no ingredients
     hap_unknown: tuple[str, ...] = ()  # those of them that are not marked HAP-free
@@ -45,7 +56,9 @@ class Product:
     container_gal: Decimal | None = None
     container_lb: Decimal | None = None
     versions: tuple[int, ...] = ()
+    components: tuple[Component, ...] = ()  # of a mix; each may be a mix itself
     warnings: tuple[str, ...] = ()
+    disagreements: tuple[str, ...] = ()  # between figures of it or its components, where no manager has settled them
 
 
 def deciding_version(rows: Sequence[Material], day: dt.date) -> Material | None:
@@ -104,6 +117,7 @@ def from_material(row: Material, ingredients: Sequence[Ingredient]) -> Product:
         per_lb=sheet.portion(by_weight=True),
         inert=sheet.inert,
         content_range=None if content is None else (content, content),
+        held=sheet.held_fractions(),
         emitted=sheet.emitted_fractions(),
         without_ingredients=unlisted,
         hap_unknown=() if row.hap_free else unlisted,
@@ -146,10 +160,6 @@ def from_mix(rows: Sequence[MixPart], components: Sequence[Product]) -> Product:
         for row, item in zip(rows, components, strict=True)
     ]
     batch = combine(portions)
-    emitted: dict[Chemical, Amount] = {}
-    for item, portion in zip(components, portions, strict=True):
-        for chemical, share in item.emitted.items():
-            emitted[chemical] = emitted.get(chemical, ZERO) + share * portion.pounds / batch.pounds
     kinds = {item.kind for item in components}
     return Product(
         name=name,
@@ -161,7 +171,12 @@ def from_mix(rows: Sequence[MixPart], components: Sequence[Product]) -> Product:
         per_lb=batch.per(batch.pounds)._replace(pounds=ONE),
         inert=all(item.inert for item in components),
         content_range=_content_range(batch, components),
-        emitted=emitted,
+        held=_blended([item.held for item in components], portions, batch),
+        emitted=_blended([item.emitted for item in components], portions, batch),
+        components=tuple(
+            Component(item, by_weight, row.parts / batch.gallons, row.parts / batch.pounds)
+            for row, item in zip(rows, components, strict=True)
+        ),
         without_ingredients=tuple(name for item in components for name in item.without_ingredients),
         hap_unknown=tuple(name for item in components for name in item.hap_unknown),
         container_gal=_largest([item.container_gal for item in components]),
@@ -169,6 +184,16 @@ def from_mix(rows: Sequence[MixPart], components: Sequence[Product]) -> Product:
         versions=tuple(sorted({version for item in components for version in item.versions})),
         warnings=tuple(warning for item in components for warning in item.warnings),
     )
+
+
+def _blended(
+    shares: Sequence[Mapping[Chemical, Amount]], portions: Sequence[Portion], batch: Portion
+) -> dict[Chemical, Amount]:
+    found: dict[Chemical, Amount] = {}
+    for own, portion in zip(shares, portions, strict=True):
+        for chemical, share in own.items():
+            found[chemical] = found.get(chemical, ZERO) + share * portion.pounds / batch.pounds
+    return found
 
 
 def _largest(sizes: Sequence[Decimal | None]) -> Decimal | None:
@@ -200,9 +225,15 @@ def tested_mix(row: Material, ingredients: Sequence[Ingredient], mix: Product) -
     if not ingredients and not row.hap_free:
         kept["hap_lb"] = recipe.hap_lb
         tested = replace(
-            tested, emitted=mix.emitted, without_ingredients=mix.without_ingredients, hap_unknown=mix.hap_unknown
+            tested,
+            held=mix.held,
+            emitted=mix.emitted,
+            without_ingredients=mix.without_ingredients,
+            hap_unknown=mix.hap_unknown,
         )
     if row.kind in RESIN_KINDS and row.emission_factor_lb_ton is None:
         kept["emitted_lb"] = recipe.emitted_lb
     per_gal = tested.per_gal._replace(**{name: share * tested.per_gal.pounds for name, share in kept.items()})
-    return replace(tested, kind_assumed=assumed, per_lb=tested.per_lb._replace(**kept), per_gal=per_gal)
+    return replace(
+        tested, kind_assumed=assumed, components=mix.components, per_lb=tested.per_lb._replace(**kept), per_gal=per_gal
+    )

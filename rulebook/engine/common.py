@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from rulebook.chemistry.amounts import ONE, ZERO, known
+from rulebook.engine.checks import Check, Kind
 from rulebook.engine.limits import Limit
-from rulebook.engine.results import Figure, Result, Status
+from rulebook.engine.results import Figure, Flag, Result, Status
 from rulebook.engine.shares import Part, Quantity, Rate, average_rate, total_rate
 from rulebook.engine.sums import NO_MARKS, Marks, Pool, lacking, marked
 from rulebook.engine.usage import Applied, Entry, LineDay
@@ -45,10 +46,12 @@ def judge_content(case: Case, layout: Layout) -> Result:
     return judge_average(case, layout)
 
 
-def efficiency_parts(line_day: LineDay, used: Sequence[tuple[Entry, Marks]], floor: Limit | None) -> Iterator[Part]:
+def efficiency_parts(
+    rule: str, line_day: LineDay, used: Sequence[tuple[Entry, Marks]], floor: Limit | None
+) -> Iterator[Part]:
     """One row for the line's day. The VOC is there only to estimate an excess, so it may be unknown."""
     line = line_day.line
-    pool = Pool("control-efficiency", line.rule, "day", line.line, limit=str(floor.limit) if floor else "").key
+    pool = Pool(CONTROL_EFFICIENCY.key, rule, "day", line.line, limit=str(floor.limit) if floor else "").key
     cited = marked("citation", floor.citation) if floor else NO_MARKS
     for (use, size, applied), marks in used:
         voc = known(applied.portion.voc_lb)
@@ -62,8 +65,8 @@ def efficiency_parts(line_day: LineDay, used: Sequence[tuple[Entry, Marks]], flo
         )
 
 
-def judge_efficiency(case: Case) -> Result:
-    return against_efficiency(case, _EFFICIENCY, case.limit, printed=True)
+def _judge_efficiency(case: Case, layout: Layout) -> Result:
+    return against_efficiency(case, layout, case.limit, printed=True)
 
 
 def against_efficiency(
@@ -82,10 +85,18 @@ def against_efficiency(
     )
 
 
-def cap_rate(applied: Applied, group: str, cap: Limit, marks: Marks = NO_MARKS) -> Rate:
-    pool = Pool("exemption-cap", applied.line.rule, "calendar-year", "", group, str(cap.limit), cap.key).key
+def cap_rate(rule: str, applied: Applied, cap: Limit, name: str = "", marks: Marks = NO_MARKS) -> Rate:
+    """With a `name`, the cap holds for each category or material by itself."""
+    group = f"{cap.category.partition(':')[0]}: {name}" if name else cap.category
+    pool = Pool(GALLON_CAP.key, rule, "calendar-year", "", group, str(cap.limit), cap.key, f"{cap.key}/{name}").key
     return total_rate(pool, "", applied.portion.gallons, Quantity.GALLONS, marks | marked("citation", cap.citation))
 
 
-def judge_cap(case: Case, *, strict: bool = False) -> Result:
-    return judge_total(case, _CAP, Decimal(case.pool.limit), strict=strict)
+def _judge_cap(case: Case, layout: Layout) -> Result:
+    return judge_total(case, layout, Decimal(case.pool.limit), strict=Flag.STRICT in case.texts("flag"))
+
+
+CONTROL_EFFICIENCY = Check(
+    "control-efficiency", "Control efficiency", Kind.EFFICIENCY, "day", _EFFICIENCY, _judge_efficiency, at_least=True
+)
+GALLON_CAP = Check("exemption-cap", "Exemption cap", Kind.CAP, "calendar-year", _CAP, _judge_cap)

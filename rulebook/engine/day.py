@@ -10,30 +10,29 @@ from zoneinfo import ZoneInfo
 
 from rulebook.chemistry.units import WEIGHT_UNITS, in_base_unit
 from rulebook.dates import Dated, Horizon, change_days
+from rulebook.engine.checks import LINE_SETUP
 from rulebook.engine.control import NO_DEVICE, Control, control_from
 from rulebook.engine.monitoring import DeviceDay, Monitor, judge_device
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Result, Status
 from rulebook.engine.shares import Part
 from rulebook.engine.usage import Applied, Entry, LineDay, apply
-from rulebook.records import Line, Use
-from rulebook.rules.permit.totals import permit_parts
-from rulebook.rules.registry import RULEBOOK
+from rulebook.records import Line, Use, manner_of
+from rulebook.rules.registry import GENERAL, RULEBOOK, RULES, monitoring_under, rules_of
 from rulebook.words import name_key
-
-_MISSOURI = "mo-5.330"
 
 
 class DayParts(NamedTuple):
     parts: list[Part]
-    controls: dict[str, Control]  # by line
-    results: list[Result]  # those of devices, and of lines with no set-up
+    line_days: dict[str, LineDay]  # by line
+    results: list[Result]  # those that need no sums
 
 
 def _eras(plant: Plant) -> list[dt.date]:
     """The days on which anything but a line or a material changes how a use is treated."""
-    rows: list[Dated] = [row for rule in RULEBOOK.values() for row in (*rule.table.rows, *rule.thresholds.values())]
+    rows: list[Dated] = [row for rule in RULES.values() for row in (*rule.table.rows, *rule.thresholds.values())]
     rows += [*plant.own_limits, *plant.exclusions, *plant.inclusions, *plant.approvals, *plant.transfer, *plant.limits]
+    rows += [row for table in plant.tables.values() for row in table if hasattr(row, "from_date")]
     return change_days(rows)
 
 
@@ -47,7 +46,7 @@ def _entries(plant: Plant, day: dt.date, line: Line, uses: Sequence[Use]) -> lis
     entries = []
     for use in uses:
         product = plant.product_on(use.material, day)
-        key = (product, use.unit in WEIGHT_UNITS, use[5:12])
+        key = (product, use.unit in WEIGHT_UNITS, manner_of(use))
         applied = seen.get(key)
         if applied is None:
             applied = seen[key] = apply(plant, line, product, use, era)
@@ -99,14 +98,15 @@ def split_day(plant: Plant, day: dt.date, uses: Sequence[Use], monitor: Monitor,
     for line in running.values():
         found.results.extend(devices.day(line, day).results)
     for line, entries in lines:
-        control = found.controls[line.line] = devices.control(line, day, ran=name_key(line.device) in running)
-        line_day = LineDay(plant, day, line, entries, control, partial(devices.control, line))
-        rule = RULEBOOK.get(line.rule)
-        if rule:
+        control = devices.control(line, day, ran=name_key(line.device) in running)
+        line_day = LineDay(plant, day, line, entries, control, partial(devices.control, line), horizon)
+        if line.device and line.rule and (removal := RULES[line.rule].removal):
+            line_day = line_day._replace(removal=removal(line_day))
+        found.line_days[line.line] = line_day
+        for rule in rules_of(plant, line):
             found.parts.extend(rule.parts(line_day))
-        if plant.limits:
-            removal = rule.removal(line_day) if rule and rule.removal and line.device else None
-            found.parts.extend(permit_parts(line_day, removal))
+            if rule.judge_line_day:
+                found.results.extend(rule.judge_line_day(line_day))
     return found
 
 
@@ -116,15 +116,15 @@ def _running_devices(lines: Sequence[tuple[Line, list[Entry]]]) -> dict[str, Lin
     for line, entries in lines:
         if line.device and any(entry.applied.purpose == "production" for entry in entries):
             other = running.get(name_key(line.device))
-            if other is None or (other.rule in ("", _MISSOURI) and line.rule):
+            if other is None or (line.rule and not (other.rule and monitoring_under(other.rule).voids_credit)):
                 running[name_key(line.device)] = line
     return running
 
 
 def _no_set_up(name: str, day: dt.date, horizon: Horizon) -> Result:
     return Result(
-        check="line-setup",
-        rule="permit",
+        check=LINE_SETUP.key,
+        rule=GENERAL.key,
         line=name,
         start=day,
         end=day,

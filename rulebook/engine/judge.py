@@ -4,11 +4,11 @@ import datetime as dt
 import hashlib
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from rulebook.dates import Horizon, add_months, days_between, month_end, months_between
 from rulebook.engine.control import NO_DEVICE
@@ -16,8 +16,9 @@ from rulebook.engine.day import split_day
 from rulebook.engine.monitoring import Monitor
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Result
-from rulebook.engine.shares import Quantity, Share, tally_parts
+from rulebook.engine.shares import Part, Quantity, Share, tally_parts
 from rulebook.engine.sums import (
+    History,
     Sums,
     Tally,
     add_sums,
@@ -28,10 +29,11 @@ from rulebook.engine.sums import (
     split_key,
     undeferred,
 )
+from rulebook.engine.usage import LineDay
 from rulebook.engine.verdicts import Case, Period
 from rulebook.records import Use
-from rulebook.rules.permit.judging import judge_permits
-from rulebook.rules.registry import RULEBOOK
+from rulebook.rules.registry import RULES
+from rulebook.words import name_key
 
 __all__ = [
     "DayOutcome", "History", "Horizon", "Quantity", "Share", "Sums", "Tally", "WindowOutcome", "add_sums", "dump_sums",
@@ -53,47 +55,50 @@ class WindowOutcome(NamedTuple):
     carry: str
 
 
-class History(Protocol):
-    def month(self, first_day: dt.date, /) -> Sums:
-        """The month's sums up to the horizon's last day. Empty if there are none."""
-
-    def days(self, first: dt.date, last: dt.date, /) -> Mapping[dt.date, Sums]:
-        """The sums of each day with usage."""
-
-
 def judge_day(plant: Plant, day: dt.date, uses: Sequence[Use], monitor: Monitor, horizon: Horizon) -> DayOutcome:
-    """`uses` are all the facility's entries of that day."""
-    parts, controls, results = split_day(plant, day, uses, monitor, horizon)
+    """`uses` are all the facility's entries of that day. There may be none."""
+    parts, line_days, results = split_day(plant, day, uses, monitor, horizon)
     period = Period(plant, "day", day, day, horizon)
     cases, sums = [], {}
     for key, members in sorted(tally_parts(parts).items()):
         pool = pool_of(key)
         if pool.window == "day":
-            cases.append(Case(period, key, members, control=controls.get(pool.line, NO_DEVICE)))
+            control = line_days[pool.line].control if pool.line in line_days else NO_DEVICE
+            cases.append(Case(period, key, members, control=control))
         else:
             for member, tally in members.items():
                 sums[f"{key}|{member}"] = tally.shortened()
     return DayOutcome(results + _judge(period, cases), sums)
 
 
-def trace_day(plant: Plant, day: dt.date, uses: Sequence[Use], monitor: Monitor) -> list[Share]:
-    """What each use adds to each pool, taking the day as ended."""
+def trace_day(
+    plant: Plant,
+    day: dt.date,
+    uses: Sequence[Use],
+    monitor: Monitor,
+    also: Callable[[LineDay], Iterable[Part]] = lambda line_day: (),
+) -> list[Share]:
+    """What each use adds to each pool, taking the day as ended. `also` adds pools that no limit asks for."""
+    parts, line_days, _ = split_day(plant, day, uses, monitor, Horizon(dt.date.max, dt.date.max))
+    parts += [part for line_day in line_days.values() for part in also(line_day)]
+    controls = {name_key(name): line_day.control for name, line_day in line_days.items()}
     shares, last, own = [], None, None
-    for use, rate, size, factor in split_day(plant, day, uses, monitor, Horizon(dt.date.max, dt.date.max)).parts:
+    for use, rate, size, factor in parts:
         if use is not last or own is None:
             last, own = use, plant.product_on(use.material, day).versions
         pool, spread_to = undeferred(rate.pool)
         top = None if rate.numerator is None else rate.numerator * size
         bottom = None if rate.denominator is None else rate.denominator * size
         figures = (top, rate.numerator_is, bottom, rate.denominator_is, factor)
-        shares.append(Share(use, pool, spread_to or day, *figures, rate.versions or own, rate.marks))
+        origin = (rate.versions or own, rate.marks, rate.formula, size, controls[name_key(use.line)])
+        shares.append(Share(use, pool, spread_to or day, *figures, *origin))
     return shares
 
 
 def judge_month(plant: Plant, month: dt.date, history: History, horizon: Horizon) -> list[Result]:
     """The calendar month, the 30-day windows that end in it, and daily results that no one day's entries give."""
     sums = history.month(month)
-    period = Period(plant, "month", month, month_end(month), horizon)
+    period = Period(plant, "month", month, month_end(month), horizon, history)
     results = _judge(period, [Case(period, key, members) for key, members in _pools(sums, "month").items()])
     for key, members in _pools(sums, "spread").items():
         own_key, day = undeferred(key)
@@ -102,9 +107,6 @@ def judge_month(plant: Plant, month: dt.date, history: History, horizon: Horizon
             results += _judge_rules([Case(one_day, own_key, members)])
     if _pools(sums, _THIRTY_DAYS):
         results += _judge_thirty_days(period, history)
-    for rule in RULEBOOK.values():
-        if rule.recorded:
-            results += rule.recorded(plant, month, horizon)
     return results
 
 
@@ -126,16 +128,16 @@ def _judge_thirty_days(month: Period, history: History) -> list[Result]:
 def judge_windows(plant: Plant, month: dt.date, history: History, horizon: Horizon, carry: str) -> WindowOutcome:
     """The twelve months that end with this one, and its calendar year if this is the year's last month so far."""
     months = {first: history.month(first) for first in months_between(add_months(month, -11), month)}
-    period = Period(plant, "rolling-12-months", min(months), month_end(month), horizon)
+    period = Period(plant, "rolling-12-months", min(months), month_end(month), horizon, history)
     cases = _window_cases(period, months)
     results = _judge(period, cases)
     states = json.loads(carry or "{}")
-    for rule in RULEBOOK.values():
+    for rule in RULES.values():
         if rule.standing:
             standing, states[rule.key] = rule.standing(period, cases, states.get(rule.key, ""))
             results += standing
     if month.month == 12 or month == horizon.through.replace(day=1):
-        year = Period(plant, "calendar-year", month.replace(month=1), dt.date(month.year, 12, 31), horizon)
+        year = Period(plant, "calendar-year", month.replace(month=1), dt.date(month.year, 12, 31), horizon, history)
         results += _judge(year, _window_cases(year, months))
     states = {key: state for key, state in states.items() if state}
     return WindowOutcome(results, json.dumps(states, sort_keys=True) if states else "")
@@ -162,25 +164,24 @@ def _window_cases(period: Period, months: Mapping[dt.date, Sums]) -> list[Case]:
 
 def _judge(period: Period, cases: Sequence[Case]) -> list[Result]:
     results = _judge_rules(cases)
-    if period.plant.limits:
-        results += judge_permits(period, [case for case in cases if case.pool.rule == "permit"])
+    for rule in RULES.values():
+        if rule.judge_period:
+            results += rule.judge_period(period, [case for case in cases if case.pool.rule == rule.key])
     return results
 
 
 def _judge_rules(cases: Iterable[Case]) -> list[Result]:
     results = []
     for case in cases:
-        rule = RULEBOOK.get(case.pool.rule)
-        judge = rule.judges.get(case.pool.check) if rule else None
-        if judge and (result := judge(case)):
+        check = RULES[case.pool.rule].check(case.pool.check)
+        if check and check.judge and (result := check.judge(case, check.layout)):
             results.append(result)
     return results
 
 
 def month_reach(plant: Plant) -> int:
     """How many days after a changed day a result of `judge_month` can still depend on it."""
-    periods = {line.period for line in plant.lines} | {row.period for row in plant.inclusions}
-    return _DAYS_BEFORE.days if _THIRTY_DAYS in periods else 0
+    return max(rule.month_reach(plant) for rule in RULES.values())
 
 
 def spread_months(plant: Plant) -> frozenset[dt.date]:
@@ -191,7 +192,7 @@ def spread_months(plant: Plant) -> frozenset[dt.date]:
 def first_month(plant: Plant) -> dt.date | None:
     """The first month that has results apart from usage."""
     days = [plant.profile.records_start, *(row.month for row in plant.opening_totals)]
-    days += [row.date for row in plant.topcoat_rates]
+    days += [day for rule in RULES.values() for day in rule.dates(plant)]
     return min((day.replace(day=1) for day in days if day), default=None)
 
 

@@ -4,7 +4,7 @@ import csv
 import datetime as dt
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
@@ -69,6 +69,12 @@ def read_thresholds(path: Path) -> dict[str, Limit]:
 def category_key(category: str) -> str:
     """Categories match whatever their case and punctuation, and with or without a closing "coatings"."""
     return re.sub(r"(?<=.)coatings?$", "", keyword_key(category.replace("&", "and")))
+
+
+def ways_to_split(category: str) -> Iterator[list[str]]:
+    """The categories that a text such as "Metal; Rubber" or "Metal to rubber" may name."""
+    for separator in (";", r"\s+to\s+|\s+and\s+|[+/&,]"):
+        yield [name.strip() for name in re.split(separator, category, flags=re.IGNORECASE) if name.strip()]
 
 
 class LimitTable:

@@ -3,7 +3,7 @@
 import datetime as dt
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
@@ -16,6 +16,7 @@ from rulebook.engine.monitoring import Controls
 from rulebook.words import name_key
 
 T = TypeVar("T")
+R = TypeVar("R", bound=records.Row)
 
 
 def _by_name(rows: Iterable[T], name: Callable[[T], str]) -> dict[str, list[T]]:
@@ -48,6 +49,11 @@ class Plant:
     areas: Sequence[records.AreaCoated] = ()
     topcoat_rates: Sequence[records.TopcoatRate] = ()
     controls: Controls = field(default_factory=Controls)
+    tables: Mapping[type[records.Row], Sequence[Any]] = field(default_factory=dict)  # those that the rules declare
+
+    def rows(self, row_class: type[R]) -> Sequence[R]:
+        """The rows of a table that a rule declares."""
+        return self.tables.get(row_class, ())
 
     @cached_property
     def memo(self) -> dict[Hashable, Any]:

@@ -6,6 +6,8 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
+from rulebook.words import name_key
+
 
 class Status(StrEnum):
     PASS = "pass"
@@ -15,6 +17,18 @@ class Status(StrEnum):
     EXEMPT = "exempt"
     APPLIES = "applies"
     BELOW = "below"
+
+
+class Flag(StrEnum):
+    """A fact about a result that code may act on. The note says the same in words, which are free to change."""
+
+    PARTLY_KNOWN = "partly-known"  # the value is only the known part of a total
+    UPPER_BOUND = "upper-bound"  # the true value is this or less
+    UNWEIGHTED = "unweighted"  # the value is the highest of the materials' own contents
+    STRICT = "strict"  # the value must stay under the limit, and may not reach it
+    MONITORING_GAP = "monitoring-gap"  # a gap in a device's readings holds the verdict up
+    DISAGREEING = "disagreeing"  # a material in it has figures that disagree
+    METRIC_LIMIT = "metric-limit"  # only the limit as it is printed in g/L is met
 
 
 class Term(NamedTuple):
@@ -36,14 +50,15 @@ class Figure(NamedTuple):
     unit: str = ""
     table: str = ""
     id: int = 0
+    name: str = ""  # what a workbook's formula calls it; figures of one name add up
 
 
 class Working(NamedTuple):
-    equations: tuple[str, ...] = ()  # keys of rulebook.engine.equations.EQUATIONS
+    equations: tuple[str, ...] = ()  # keys of rulebook.catalog.EQUATIONS
     headings: tuple[str, ...] = ()  # one for each cell of a term, with its unit
     terms: tuple[Term, ...] = ()
     figures: tuple[Figure, ...] = ()
-    readings: tuple[str, ...] = ()  # keys of rulebook.engine.readings.READINGS
+    readings: tuple[str, ...] = ()  # keys of rulebook.catalog.READINGS
     notices: tuple[str, ...] = ()
 
 
@@ -52,12 +67,13 @@ NO_WORKING = Working()
 
 @dataclass(slots=True, kw_only=True)
 class Result:
-    """One check of one pool in one period. No two results share check, line, group, start and end."""
+    """One check of one pool in one period. No two results share their `identity` and period."""
 
     check: str
-    rule: str  # a key of rulebook.words.RULES, or "permit"
+    rule: str  # a key of rulebook.rules.registry.RULES
     line: str = ""
-    group: str = ""
+    group: str = ""  # in words, for people
+    topic: str = ""  # the same in keywords; blank where the group is a name that the plant gave
     start: dt.date
     end: dt.date
     start_time: dt.datetime | None = None  # a device's readings have times as well, aware and in the facility's zone
@@ -74,4 +90,10 @@ class Result:
     rounding_decides: bool = False  # the other choice of rounding gives another verdict
     excess_lb: Decimal | None = None  # estimated pounds over the limit, for a fail
     excess_method: str = ""
+    flags: frozenset[Flag] = frozenset()
     working: Working = NO_WORKING
+
+    @property
+    def identity(self) -> str:
+        """The same for one check of one pool in every period, however its group is worded."""
+        return "\x1f".join((self.rule, self.check, name_key(self.line), name_key(self.topic or self.group)))

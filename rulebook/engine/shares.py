@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from rulebook.chemistry.amounts import ONE, ZERO, Amount, Unknown, known, needs, ratio
 from rulebook.chemistry.products import Product
+from rulebook.engine.control import NO_DEVICE, Control
+from rulebook.engine.formulas import EntryFormula
 from rulebook.engine.sums import EXACT, NO_MARKS, Marks, Tally, lacking, marked, shared
 from rulebook.records import Use
 
@@ -17,6 +19,8 @@ class Quantity(StrEnum):
     NONE = ""
     VOC = "lb VOC"
     VOC_EMITTED = "lb VOC emitted"
+    VOC_AT_MOST = "lb VOC at most, by the regulatory figure"
+    MONOMER = "lb monomer"
     HAP = "lb HAP"
     CHEMICAL = "lb of the chemical"
     GALLONS = "gal"
@@ -45,6 +49,7 @@ class Rate(NamedTuple):
     span: tuple[Decimal, Decimal] | None = None
     marks: Marks = NO_MARKS
     versions: tuple[int, ...] = ()
+    formula: EntryFormula = EntryFormula()
 
     def noting(self, marks: Marks) -> "Rate":
         return self._replace(marks=self.marks | marks) if marks else self
@@ -74,6 +79,9 @@ class Share(NamedTuple):
     factor: Decimal
     versions: tuple[int, ...]
     marks: Marks = NO_MARKS  # a "missing" among them makes a known numerator only a part of the whole
+    formula: EntryFormula = EntryFormula()
+    size: Decimal = ONE  # the gallons or pounds of the use that fall in this pool
+    control: Control = NO_DEVICE  # of its line, on the day of the use
 
 
 def total_rate(pool: str, member: str, amount: Amount, quantity: Quantity, marks: Marks = NO_MARKS) -> Rate:
@@ -115,7 +123,7 @@ def tally_parts(parts: Sequence[Part]) -> dict[str, dict[str, Tally]]:
     """The tally of each member of each pool. Nothing is rounded, so the order of the entries cannot matter."""
     pools: dict[str, dict[str, Tally]] = defaultdict(dict)
     with localcontext(EXACT):
-        for _, (pool, member, numerator, denominator, _, _, span, marks, versions), size, factor in parts:
+        for _, (pool, member, numerator, denominator, _, _, span, marks, versions, _), size, factor in parts:
             top = (numerator * size if factor is ONE else numerator * size * factor) if numerator else ZERO
             members = pools[pool]
             if member not in members:

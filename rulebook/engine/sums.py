@@ -2,11 +2,11 @@
 
 import datetime as dt
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 from urllib.parse import unquote
 
 from rulebook.chemistry.amounts import ZERO, Amount, needs
@@ -25,10 +25,15 @@ class Pool(NamedTuple):
     group: str = ""
     limit: str = ""  # as printed, so that usage under different limits is never averaged
     detail: str = ""
+    topic: str = ""  # the group in keywords, if the group is our own wording
 
     @property
     def key(self) -> str:
         return _key(self)
+
+    def under_own_limit(self) -> "Pool":
+        """A window can hold usage under the printed limit and under the facility's own, each with its result."""
+        return self._replace(group=f"{self.group} (own limit of {self.limit})", topic=f"{self.topic}/{self.limit}")
 
 
 @lru_cache(maxsize=16384)
@@ -52,14 +57,14 @@ def split_key(key: str) -> tuple[str, str]:
 #   missing     what must be supplied before there can be a verdict
 #   unweighted  what must be supplied to weight an average; its members' own contents may still decide
 #   notice      shown with the result;  warning  shown in its working only
-#   reading, citation, and flag (a fact for the check's own judge)
+#   reading, citation, and flag (a fact for the check's own judge; a `Flag` goes on to the result)
 Marks = frozenset[tuple[str, str]]
 NO_MARKS: Marks = frozenset()
 
 
 @lru_cache(maxsize=8192)
 def marked(kind: str, *texts: str) -> Marks:
-    return frozenset((kind, text) for text in texts if text)
+    return frozenset((kind, str(text)) for text in texts if text)
 
 
 @lru_cache(maxsize=8192)
@@ -116,6 +121,14 @@ class Tally:
 
 Sums = dict[str, Tally]
 _NOTHING = Tally()
+
+
+class History(Protocol):
+    def month(self, first_day: dt.date, /) -> Sums:
+        """The month's sums up to the horizon's last day. Empty if there are none."""
+
+    def days(self, first: dt.date, last: dt.date, /) -> Mapping[dt.date, Sums]:
+        """The sums of each day with usage."""
 
 
 def add_tallies(tallies: Iterable[Tally]) -> Tally:

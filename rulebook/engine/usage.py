@@ -7,9 +7,11 @@ from decimal import Decimal
 from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar
 
+from rulebook.chemistry.amounts import Amount
 from rulebook.chemistry.portions import Portion
 from rulebook.chemistry.products import Product
 from rulebook.chemistry.units import WEIGHT_UNITS
+from rulebook.dates import Horizon
 from rulebook.engine.control import Control
 from rulebook.engine.plant import Plant
 from rulebook.engine.shares import Rate
@@ -93,6 +95,9 @@ class LineDay(NamedTuple):
     entries: Sequence[Entry]
     control: Control
     control_on: Callable[[dt.date], Control]  # for usage that is spread over other days
+    horizon: Horizon
+    # From the line's own rule: the fraction of a use's VOC that the device removes, where its test does not say.
+    removal: Callable[[Applied], Amount] | None = None
 
     def production(self) -> list[Entry]:
         """The production usage that is subject to the line's rule."""

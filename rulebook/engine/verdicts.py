@@ -10,8 +10,8 @@ from typing import NamedTuple
 from rulebook.dates import Horizon
 from rulebook.engine.control import NO_DEVICE, Control
 from rulebook.engine.plant import Plant
-from rulebook.engine.results import Figure, Result, Status, Term, Working
-from rulebook.engine.sums import EXACT, Marks, Pool, Tally, add_tallies, pool_of, texts_by_kind
+from rulebook.engine.results import Figure, Flag, Result, Status, Term, Working
+from rulebook.engine.sums import EXACT, History, Marks, Pool, Tally, add_tallies, marked, pool_of, texts_by_kind
 
 _NINE_DECIMALS = Decimal("1e-9")
 
@@ -58,6 +58,7 @@ class Period(NamedTuple):
     start: dt.date
     end: dt.date
     horizon: Horizon
+    history: History | None = None  # None while a day is judged from its own entries
 
     @property
     def whole(self) -> bool:
@@ -132,13 +133,14 @@ class Case:
         note: str = "",
     ) -> Result:
         pool, period = self.pool, self.period
-        citation, note, readings, notices = _wording(self.whole.marks, layout.readings, note)
+        citation, note, readings, notices, flags = _wording(self.whole.marks, layout.readings, note)
         failed = verdict.status is Status.FAIL and excess_lb is not None
         return Result(
             check=pool.check,
             rule=pool.rule,
             line=pool.line,
             group=pool.group,
+            topic=pool.topic,
             start=period.start,
             end=period.end,
             value=value,
@@ -153,6 +155,7 @@ class Case:
             rounding_decides=verdict.rounding_decides,
             excess_lb=excess_lb if failed else None,
             excess_method=layout.excess_method if failed else "",
+            flags=flags,
             working=Working(
                 layout.equations,
                 layout.headings,
@@ -165,13 +168,16 @@ class Case:
 
 
 @lru_cache(maxsize=8192)
-def _wording(marks: Marks, readings: tuple[str, ...], note: str) -> tuple[str, str, tuple[str, ...], tuple[str, ...]]:
-    """A result's citation and note, and its working's readings and notices."""
+def _wording(
+    marks: Marks, readings: tuple[str, ...], note: str
+) -> tuple[str, str, tuple[str, ...], tuple[str, ...], frozenset[Flag]]:
+    """A result's citation and note, its working's readings and notices, and its flags."""
     texts = texts_by_kind(marks)
     notices = texts.get("notice", ())
     note = " ".join((note, *texts.get("missing", ()), *texts.get("unweighted", ()), *notices)).strip()
     readings = tuple(dict.fromkeys((*readings, *texts.get("reading", ()), "rounding")))
-    return "; ".join(texts.get("citation", ())), note, readings, notices + texts.get("warning", ())
+    flags = frozenset(flag for flag in Flag if flag in texts.get("flag", ()))
+    return "; ".join(texts.get("citation", ())), note, readings, notices + texts.get("warning", ()), flags
 
 
 @lru_cache(maxsize=8192)
@@ -210,9 +216,8 @@ def judge_average(
         if lowest.status is highest.status:
             note = "It cannot be weighted, but every material in it gives this verdict. The value is the highest."
             verdict = highest if highest.status is Status.PASS else lowest
-            return case.result(
-                layout._replace(readings=(*layout.readings, "unweighted")), verdict, whole.span[1], limit, note=note
-            )
+            case.note(marked("reading", "unweighted") | marked("flag", Flag.UNWEIGHTED))
+            return case.result(layout, verdict, whole.span[1], limit, note=note)
     return case.result(layout, INCOMPLETE, None, limit, figures=figures)
 
 
@@ -228,8 +233,10 @@ def judge_total(
     """A total whose known part is already over is a final fail, whatever is still to come or still unknown."""
     value = case.whole.numerator / per
     verdict = compare(value, limit, case.rounding, strict=strict)
+    case.note(marked("flag", Flag.STRICT if strict else ""))
     if verdict.status is Status.FAIL:
         note = "The known part alone is over the limit." if case.texts("missing") else ""
+        case.note(marked("flag", note and Flag.PARTLY_KNOWN))
         excess = (value - limit) * per if layout.excess_method else None
         result = case.result(layout, verdict, value, limit, figures=figures, excess_lb=excess, note=note)
         result.final = True

@@ -8,7 +8,7 @@ MARCH = dt.date(2025, 3, 1)
 
 
 def test_every_check_has_a_title():
-    assert all(key in catalog.CHECKS[check].rules for key, rule in RULEBOOK.items() for check in rule.judges)
+    assert all(catalog.CHECK_TITLES[check.key] for rule in RULEBOOK.values() for check in rule.checks)
 
 
 def test_a_month_on_one_day_is_flagged_only_where_the_rule_needs_daily_volumes():

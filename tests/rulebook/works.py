@@ -4,27 +4,13 @@ import datetime as dt
 from decimal import Decimal
 
 from rulebook import records
-from rulebook.engine.judge import Horizon, judge_all
-from rulebook.engine.monitoring import Controls, LogEntry, MemoryMonitor, PerformanceTest
-from rulebook.engine.plant import Plant
+from rulebook.engine.judge import Horizon
+from rulebook.engine.monitoring import LogEntry, MemoryMonitor, PerformanceTest, Reading
+from rulebook.engine.run import judge_all
+from tests.rulebook.folders import plant_from
 
 DAY = "2025-03-03"
-_DATES = ("date", "from_date", "until", "month", "records_start")
-_TABLES = {
-    records.Line: "lines",
-    records.Material: "materials",
-    records.Ingredient: "ingredients",
-    records.MixPart: "mixes",
-    records.PermitLimit: "limits",
-    records.OwnLimit: "own_limits",
-    records.Exclusion: "exclusions",
-    records.Inclusion: "inclusions",
-    records.Approval: "approvals",
-    records.OpeningTotal: "opening_totals",
-    records.Transfer: "transfer",
-    records.AreaCoated: "areas",
-    records.TopcoatRate: "topcoat_rates",
-}
+_DATES = ("date", "from_date", "until", "month", "records_start", "due")
 
 
 def row(row_class, **values):
@@ -96,9 +82,8 @@ def assemble(*things, **profile):
     def of(row_class):
         return [one for one in rows if type(one) is row_class]
 
-    tables = {name: of(row_class) for row_class, name in _TABLES.items()}
-    plant = Plant(profile=row(records.Profile, **profile), controls=Controls(tests=of(PerformanceTest)), **tables)
-    return plant, of(records.Use), MemoryMonitor(log=of(LogEntry))
+    plant = plant_from(row(records.Profile, **profile), lambda name, row_class: of(row_class))
+    return plant, of(records.Use), MemoryMonitor(of(Reading), of(LogEntry))
 
 
 def judged(check, *things, through="2025-03-31", **profile):

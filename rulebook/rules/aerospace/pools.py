@@ -41,7 +41,7 @@ def parts(line_day: LineDay) -> Iterator[Part]:
             for entry, _ in placed
             if not _harmless(entry.applied.product)
         ]
-        yield from efficiency_parts(line_day, used, THRESHOLDS["control"])
+        yield from efficiency_parts(KEY, line_day, used, THRESHOLDS["control"])
         return
     for (use, size, applied), own, doubt in join_pools(placed, line_day.day, _harmless):
         for slot in (own, included[own.pool]) if own.pool in included else (own,):
@@ -60,7 +60,7 @@ def _treatment(applied: Applied) -> _Treatment:
     name, line, marks = applied.product.name, applied.line, NO_MARKS
     if applied.exemption and find_exemption(EXEMPTIONS, applied.exemption):
         each, whole = THRESHOLDS["low-volume-each"], THRESHOLDS["low-volume-all"]
-        caps = (cap_rate(applied, f"Low volume: {name}", each), cap_rate(applied, whole.category, whole))
+        caps = (cap_rate(KEY, applied, each, name), cap_rate(KEY, applied, whole))
         return _Treatment(caps, None, None, marks)
     if applied.exemption:
         marks = marked("notice", refused(name, applied.exemption))
@@ -83,23 +83,26 @@ def _slot(applied: Applied, period: str) -> Slot:
     later = [row for row in TABLE.named("", applied.category) if start_of(row) > day]
     if isinstance(found, Limit):
         category, limit, marks = found.name, str(found.limit), marked("citation", found.citation)
-        group = f"{category} (own limit of {limit})" if found.own and period else category
     elif later:
         category, limit, marks = later[0].name, "", NO_LIMIT_YET | marked("citation", later[0].citation)
-        group = f"{category} (before its limit)"
     else:
         category, limit, marks = applied.category.strip(), "", lacking(found)
-        group = category or "No category"
+    pool = Pool("average-voc", KEY, period, "", category or "No category", limit, topic=f"{category_key(category)}/")
+    if isinstance(found, Limit) and found.own and period:
+        pool = pool.under_own_limit()
+    elif later and not limit:
+        pool = pool._replace(group=f"{category} (before its limit)", topic=f"{pool.topic}before")
     if not period:
-        pool = Pool("coating-voc", KEY, "day", line.line, f"{applied.product.name}: {group}", limit)
+        name = applied.product.name
+        pool = Pool("coating-voc", KEY, "day", line.line, f"{name}: {pool.group}", limit, topic=f"{name}/{pool.topic}")
         return Slot(pool.key, category_key(category), "", marks)
     if line.option == "averaging" and not plant.approval("averaging", day, rule=KEY, line=line.line):
         marks |= marked("notice", f"No approval of averaging on {line.line} is on record.")
     if line.device:
         marks |= marked("notice", f"{line.line} is averaged as uncontrolled, with no credit for its device.")
     # On a month's last day a 30-day window can be the month itself, so their groups must differ.
-    group += ", 30 days" if period == "rolling-30-days" else ""
-    return Slot(Pool("average-voc", KEY, period, "", group, limit).key, category_key(category), "", marks)
+    group = pool.group + (", 30 days" if period == "rolling-30-days" else "")
+    return Slot(pool._replace(group=group, topic=f"{pool.topic}/{period}").key, category_key(category), "", marks)
 
 
 def _rates(applied: Applied, slot: Slot) -> list[Rate]:

@@ -6,9 +6,11 @@ from decimal import Decimal
 
 from rulebook.chemistry.units import LB_PER_TON
 from rulebook.dates import add_months, start_of
+from rulebook.engine.checks import Check, Kind
 from rulebook.engine.opening import opening_totals
 from rulebook.engine.plant import Plant
-from rulebook.engine.results import Figure, Result, Status
+from rulebook.engine.results import Figure, Flag, Result, Status
+from rulebook.engine.rule import Applicability
 from rulebook.engine.shares import Quantity, Rate, total_rate
 from rulebook.engine.sums import Pool, marked
 from rulebook.engine.usage import Applied
@@ -20,6 +22,15 @@ MONTHS_BELOW = "Months in a row below the threshold"
 _THRESHOLD = THRESHOLDS["applicability"]
 _POOL = Pool("applicability", KEY, "rolling-12-months", limit=str(_THRESHOLD.limit)).key
 _LAYOUT = Layout("ton", ("total",), ("lb VOC before controls",), ("mo-applicability",))
+CHECK = Check("applicability", "Whether the rule applies", Kind.APPLICABILITY, "rolling-12-months", _LAYOUT)
+APPLICABILITY = Applicability(
+    check=CHECK.key,
+    threshold="Missouri's threshold",
+    measure="VOC before controls",
+    months_below=MONTHS_BELOW,
+    release_after=int(THRESHOLDS["release"].limit),
+    question="Does your permit say that Missouri's rule applies?",
+)
 
 
 def emissions_rate(applied: Applied) -> Rate:
@@ -53,7 +64,7 @@ def standing(period: Period, cases: Sequence[Case], state: str) -> tuple[list[Re
     if first is None or period.end < first:
         return [], f"{stage} {below}"
     status = Status.APPLIES if stage == "applies" else Status.INCOMPLETE if unsure else Status.BELOW
-    case.note(marked("citation", _THRESHOLD.citation))
+    case.note(marked("citation", _THRESHOLD.citation) | marked("flag", Flag.PARTLY_KNOWN if over and unsure else ""))
     result = case.result(
         _LAYOUT,
         Verdict(status),

@@ -2,16 +2,17 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from rulebook.chemistry.amounts import ONE, ZERO, Amount, unknown
-from rulebook.dates import Horizon, days_between, latest, month_end
+from rulebook.dates import Horizon, days_between, latest
+from rulebook.engine.checks import Check, Kind
 from rulebook.engine.limits import Limit
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Figure, Result, Status
 from rulebook.engine.shares import Part, Quantity, Rate, scaled
-from rulebook.engine.sums import Pool, deferred, lacking, marked
+from rulebook.engine.sums import deferred, lacking, marked
 from rulebook.engine.usage import Applied, Entry, LineDay
 from rulebook.engine.verdicts import (
     INCOMPLETE,
@@ -26,7 +27,7 @@ from rulebook.engine.verdicts import (
 )
 from rulebook.records import AreaCoated, TopcoatRate, Transfer
 from rulebook.rules.missouri.equations import edp_limit
-from rulebook.rules.missouri.tables import AMENDED, KEY, group_name, limit_for
+from rulebook.rules.missouri.tables import AMENDED, limit_for, pool_for
 from rulebook.words import name_key
 
 _SECTOR = "auto-assembly"
@@ -51,7 +52,7 @@ _OUTLINE = (
 )
 
 
-def judge_edp(case: Case) -> Result:
+def _judge_edp(case: Case, layout: Layout) -> Result:
     """Where the limit or the tank's volume changed during the month, the stricter holds."""
     period, plant = case.period, case.period.plant
     days = days_between(period.start, min(period.end, period.horizon.through))
@@ -158,7 +159,7 @@ def _recorded_case(plant: Plant, row: TopcoatRate, horizon: Horizon) -> Case:
     if isinstance(found, Limit) and found.key != "topcoat":
         found = unknown(f"“{category}” has no daily rate: correct the category.")
     name, limit = (found.name, str(found.limit)) if isinstance(found, Limit) else (category, "")
-    key = Pool("topcoat-rate", KEY, "day", line.line if line else row.line, group_name(_SECTOR, name), limit).key
+    key = pool_for("topcoat-rate", "day", line.line if line else row.line, _SECTOR, name, "", limit).key
     case = Case(Period(plant, "day", row.date, row.date, horizon), key, {})
     case.note(marked("citation", found.citation) if isinstance(found, Limit) else lacking(found))
     return case
@@ -171,20 +172,23 @@ def _rates_by_day(plant: Plant) -> dict[dt.date, list[TopcoatRate]]:
     return dict(found)
 
 
-def judge_topcoat(case: Case) -> Result | None:
+def _judge_topcoat(case: Case, layout: Layout) -> Result | None:
     plant, horizon = case.period.plant, case.period.horizon
     recorded = plant.remember(_rates_by_day).get(case.period.end, ())
     if any(_recorded_case(plant, row, horizon).key == case.key for row in recorded):
         return None
     case.note(marked("notice", _OUTLINE))
-    return judge_average(case, _TOPCOAT, figures=case.control.figures[1:])
+    return judge_average(case, layout, figures=case.control.figures[1:])
 
 
-def recorded_rates(plant: Plant, month: dt.date, horizon: Horizon) -> list[Result]:
+def recorded_rates(month: Period, cases: Sequence[Case]) -> list[Result]:
     """Rates that the plant worked out itself. Of two for one pool and day, the higher holds."""
+    plant, horizon = month.plant, month.horizon
+    if month.window != "month" or not plant.topcoat_rates:
+        return []
     layout = Layout(_UNIT, (), (), ("mo-topcoat",))
     results = {}
-    for day in days_between(month, min(month_end(month), horizon.through)) if plant.topcoat_rates else ():
+    for day in days_between(month.start, min(month.end, horizon.through)):
         for row in sorted(plant.remember(_rates_by_day).get(day, ()), key=lambda row: row.rate_lb_gal):
             case = _recorded_case(plant, row, horizon)
             verdict = INCOMPLETE if case.limit is None else compare(row.rate_lb_gal, case.limit, case.rounding)
@@ -194,3 +198,7 @@ def recorded_rates(plant: Plant, month: dt.date, horizon: Horizon) -> list[Resul
                 layout, verdict, row.rate_lb_gal, case.limit, figures=(figure,), note=note
             )
     return list(results.values())
+
+
+EDP = Check("edp", "Electrodeposition primer", Kind.CONTENT, "month", _EDP, _judge_edp)
+TOPCOAT_RATE = Check("topcoat-rate", "Primer-surfacer and topcoat rate", Kind.CONTENT, "day", _TOPCOAT, _judge_topcoat)

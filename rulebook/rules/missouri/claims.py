@@ -8,6 +8,7 @@ from rulebook.chemistry.units import LITERS_PER_GAL
 from rulebook.engine.common import cap_rate
 from rulebook.engine.exemptions import Exemption, find_exemption, refused
 from rulebook.engine.limits import Limit
+from rulebook.engine.results import Flag
 from rulebook.engine.shares import Quantity, Rate
 from rulebook.engine.sums import NO_MARKS, Marks, Pool, marked
 from rulebook.engine.usage import Applied
@@ -83,14 +84,13 @@ def _unmet(exemption: Exemption, applied: Applied) -> str:
 def _cap_rates(applied: Applied, exemption: Exemption) -> list[Rate]:
     if not exemption.cap:
         return []
-    rates = [cap_rate(applied, THRESHOLDS[exemption.cap].category, THRESHOLDS[exemption.cap])]
+    rates = [cap_rate(KEY, applied, THRESHOLDS[exemption.cap])]
     if exemption.keyword == "low-volume":
         limit = _limit(applied)
         category = limit.name if limit else applied.category.strip().capitalize()
         marks = NO_MARKS if category else marked("missing", f"{applied.product.name}: give its category.")
-        rates.append(
-            cap_rate(applied, f"Low volume: {category or 'no category'}", THRESHOLDS["low-volume-each"], marks)
-        )
+        marks |= marked("flag", Flag.STRICT)  # (3)(J)8.E says "less than" fifty gallons; the other caps may be reached
+        rates.append(cap_rate(KEY, applied, THRESHOLDS["low-volume-each"], category or "no category", marks))
     return rates
 
 
@@ -105,9 +105,8 @@ def _equipment_rates(applied: Applied, marks: Marks) -> list[Rate]:
     if not listed or applied.method in listed:
         return []
     product = applied.product
-    pool = Pool(
-        "equipment", KEY, "day", applied.line.line, METHODS.get(applied.method, applied.method) or "No method"
-    ).key
+    group = METHODS.get(applied.method, applied.method) or "No method"
+    pool = Pool("equipment", KEY, "day", applied.line.line, group, topic=applied.method or "-").key
     marks |= marked("citation", f"10 CSR 10-5.330(3)({SUBSECTIONS[applied.sector]})4")
     if not applied.method:
         marks |= marked("missing", "Give the application method on the entry or its line.")

@@ -7,7 +7,7 @@ from rulebook.chemistry.amounts import ONE, Amount, Unknown
 from rulebook.engine.common import NO_LIMIT_YET, content_rate, efficiency_parts, undivided
 from rulebook.engine.limits import Limit, category_key
 from rulebook.engine.shares import Part, Quantity, Rate, average_rate, scaled
-from rulebook.engine.sums import NO_MARKS, Marks, Pool, lacking, marked, pool_of
+from rulebook.engine.sums import NO_MARKS, Marks, lacking, marked, pool_of
 from rulebook.engine.usage import Applied, Entry, LineDay, Slot, in_doubt, join_pools
 from rulebook.rules.missouri import auto
 from rulebook.rules.missouri.applicability import emissions_rate
@@ -16,15 +16,15 @@ from rulebook.rules.missouri.equations import SOLVENT_LB_GAL
 from rulebook.rules.missouri.tables import (
     AMENDED,
     KEY,
+    OPTION_NAMES,
     OPTIONS,
+    SECTORS,
     SUBSECTIONS,
     THRESHOLDS,
-    group_name,
     limit_for,
+    pool_for,
     unregulated,
 )
-from rulebook.words import OPTIONS as OPTION_NAMES
-from rulebook.words import SECTORS
 
 _AUTO_CHECKS = {"edp": "edp", "topcoat": "topcoat-rate", "final-repair": "daily-voc"}
 
@@ -93,7 +93,7 @@ def _control_parts(line_day: LineDay, entries: Sequence[Entry]) -> Iterator[Part
     floors = [THRESHOLDS.get(f"control-{SUBSECTIONS.get(applied.sector)}") for applied in coatings]
     floor = max(filter(None, floors), key=lambda row: (row.limit, row.key), default=None)
     gaps = NO_MARKS.union(*map(_set_up_gaps, coatings))
-    return efficiency_parts(line_day, [(entry, gaps | _claim_marks(entry.applied)) for entry in entries], floor)
+    return efficiency_parts(KEY, line_day, [(entry, gaps | _claim_marks(entry.applied)) for entry in entries], floor)
 
 
 def _claim_marks(applied: Applied) -> Marks:
@@ -133,14 +133,14 @@ def _new_slot(applied: Applied) -> Slot:
             check, marks = "daily-voc", NO_LIMIT_YET | marked("citation", "10 CSR 10-5.330(1)(D)14")
         else:
             marks |= lacking(found) | marked("citation", "10 CSR 10-5.330(3)")
-        return Slot(Pool(check, KEY, window, line, group_name(sector, category)).key, category_key(category), "", marks)
+        return Slot(pool_for(check, window, line, sector, category).key, category_key(category), "", marks)
 
-    group = group_name(sector, found.name, found.cure)
+    pool = pool_for(check, window, line, sector, found.name, found.cure, str(found.limit))
     if check == "edp":
         # Its limit depends on the whole month's turnover, so it is looked up when the month is judged.
-        return Slot(Pool(check, KEY, window, line, group).key, category_key(found.name), "", marks)
+        return Slot(pool._replace(limit="").key, category_key(found.name), "", marks)
     if found.own and window == "month":
-        group += f" (own limit of {found.limit})"
+        pool = pool.under_own_limit()
     marks |= marked("citation", found.citation)
     if found.offered:
         marks |= marked(
@@ -150,9 +150,7 @@ def _new_slot(applied: Applied) -> Slot:
         marks |= marked("reading", "mo-plastic-parts")
     if check == "daily-voc" and applied.line.option == "content-and-control":
         marks |= marked("reading", "mo-equation-4")
-    return Slot(
-        Pool(check, KEY, window, line, group, str(found.limit)).key, category_key(found.name), found.cure, marks
-    )
+    return Slot(pool.key, category_key(found.name), found.cure, marks)
 
 
 def _rate(applied: Applied, slot: Slot) -> tuple[str, Rate]:

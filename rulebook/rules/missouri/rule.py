@@ -1,16 +1,18 @@
 """The rule's checks, and its place in the rulebook."""
 
-from functools import partial
+from collections.abc import Iterator
 
-from rulebook.engine.common import CONTENT_EXCESS, against_efficiency, judge_cap, judge_content, judge_efficiency
+from rulebook.engine.checks import Check, Kind
+from rulebook.engine.common import CONTENT_EXCESS, CONTROL_EFFICIENCY, GALLON_CAP, against_efficiency, judge_content
 from rulebook.engine.results import Figure, Result, Status
-from rulebook.engine.rule import Rule
+from rulebook.engine.rule import Reference, Report, Rule
 from rulebook.engine.shares import Quantity
 from rulebook.engine.verdicts import INCOMPLETE, Case, Layout, Verdict, average_of, judge_average
 from rulebook.records import Line
-from rulebook.rules.missouri import applicability, auto, pools
+from rulebook.rules.missouri import applicability, auto, pools, texts
 from rulebook.rules.missouri.equations import required_efficiency, solids_limit
-from rulebook.rules.missouri.tables import EXEMPTIONS, KEY, OPTIONS, SUBSECTIONS, TABLE, THRESHOLDS
+from rulebook.rules.missouri.monitoring import MONITORING
+from rulebook.rules.missouri.tables import EXEMPTIONS, KEY, OPTIONS, SECTORS, SUBSECTIONS, TABLE, THRESHOLDS
 from rulebook.words import COATING_METHODS
 
 _BY_VOLUME = (Quantity.VOC, Quantity.NET_GALLONS, "lb/gal")
@@ -47,8 +49,8 @@ _PLAN = (
 )
 
 
-def _judge_required_control(case: Case) -> Result:
-    content, limit = average_of(case, _REQUIRED), case.limit
+def _judge_required_control(case: Case, layout: Layout) -> Result:
+    content, limit = average_of(case, layout), case.limit
     equivalent = None if limit is None else solids_limit(limit)
     required = None if content is None or equivalent is None else required_efficiency(content, equivalent)
     figures = (
@@ -56,14 +58,14 @@ def _judge_required_control(case: Case) -> Result:
         Figure("Equivalent limit (Equation 4)", equivalent, "lb/gal solids"),
         Figure("Daily average (Equation 6)", content, "lb/gal solids"),
     )
-    return against_efficiency(case, _REQUIRED, required, printed=False, figures=figures)
+    return against_efficiency(case, layout, required, printed=False, figures=figures)
 
 
-def _judge_equipment(case: Case) -> Result:
+def _judge_equipment(case: Case, layout: Layout) -> Result:
     if case.texts("missing"):
-        return case.result(_EQUIPMENT, INCOMPLETE, None, None)
+        return case.result(layout, INCOMPLETE, None, None)
     note = "The rule does not list this method. If the use is excused, claim the exemption on its entry."
-    return case.result(_EQUIPMENT, Verdict(Status.FAIL), None, None, note=note)
+    return case.result(layout, Verdict(Status.FAIL), None, None, note=note)
 
 
 def _needs_daily_volumes(line: Line) -> bool:
@@ -72,36 +74,80 @@ def _needs_daily_volumes(line: Line) -> bool:
     return any(row.key in ("topcoat", "final-repair") for row in TABLE.named(line.sector, line.category))
 
 
+def _references(line: Line) -> Iterator[Reference]:
+    if line.sector == "auto-assembly":
+        yield Reference("work-practice-plan", "Automobile assembly: the work practice plan of (3)(C)4.B")
+    if line.method == "approved-equivalent":
+        yield Reference("equivalent-equipment", f"{line.line}: the approval of its equipment", line.line)
+
+
 MISSOURI = Rule(
     key=KEY,
+    name="Missouri surface coating",
+    called="Missouri's rule",
     title="Control of Emissions From Industrial Surface Coating Operations",
-    citation="10 CSR 10-5.330",
+    citation=texts.CITATION,
     edition="Text effective 2011-08-30, without the amendment of 2019-03-30",
+    short_addresses=True,
+    checks=(
+        Check("daily-voc", "Daily VOC content", Kind.CONTENT, "day", _DAILY, judge_content),
+        Check("daily-voc-solids", "Daily VOC per pound of solids", Kind.CONTENT, "day", _BY_SOLIDS, judge_average),
+        Check(
+            "required-control",
+            "Required control efficiency",
+            Kind.EFFICIENCY,
+            "day",
+            _REQUIRED,
+            _judge_required_control,
+            at_least=True,
+        ),
+        CONTROL_EFFICIENCY,
+        Check("monthly-voc", "Monthly VOC content", Kind.CONTENT, "month", _MONTHLY, judge_content),
+        auto.EDP,
+        auto.TOPCOAT_RATE,
+        applicability.CHECK,
+        Check("equipment", "Application equipment", Kind.RECORD, "day", _EQUIPMENT, _judge_equipment),
+        GALLON_CAP,
+    ),
+    equations=texts.EQUATIONS,
+    readings=texts.READINGS,
+    reports=(
+        Report(
+            "missouri",
+            "Missouri coating and control records",
+            "What 10 CSR 10-5.330(4)(A) and (4)(C) list: coatings, daily volumes and averages, cleaning, tests and "
+            "devices.",
+            emissions=True,
+        ),
+    ),
+    monitoring=MONITORING,
+    applicability=applicability.APPLICABILITY,
     table=TABLE,
     thresholds=THRESHOLDS,
     exemptions=EXEMPTIONS,
+    sectors=SECTORS,
     options=OPTIONS,
-    methods=tuple(COATING_METHODS),
+    methods=COATING_METHODS,
+    approvals={
+        "equivalent-equipment": "Approval of equipment as equivalent to HVLP",
+        "military": "Director's approval of a military coating",
+        "production-rates": "Approval of production rates in place of usage",
+        "work-practice-plan": "Work practice plan",
+        "release": "Director's release from the rule",
+    },
+    compound_categories={"adhesives": "For two substrates, name both: “Metal; Rubber”."},
+    monthly_sectors=("auto-assembly",),
     work_practices={
         sector: _PRACTICES + (_PLAN if letter == "C" else ())
         for sector, letter in SUBSECTIONS.items()
         if letter in "ABCDIJK"
     },
-    parts=pools.parts,
-    judges={
-        "daily-voc": partial(judge_content, layout=_DAILY),
-        "daily-voc-solids": partial(judge_average, layout=_BY_SOLIDS),
-        "required-control": _judge_required_control,
-        "control-efficiency": judge_efficiency,
-        "monthly-voc": partial(judge_content, layout=_MONTHLY),
-        "edp": auto.judge_edp,
-        "topcoat-rate": auto.judge_topcoat,
-        # (3)(J)8.E says "less than" fifty gallons; the other caps may be reached.
-        "exemption-cap": lambda case: judge_cap(case, strict=case.pool.detail == "low-volume-each"),
-        "equipment": _judge_equipment,
-    },
+    line_columns=lambda line: ("system_gal",) if line.sector == "auto-assembly" else (),
+    references=_references,
     needs_daily_volumes=_needs_daily_volumes,
-    recorded=auto.recorded_rates,
+    parts=pools.parts,
+    judge_period=auto.recorded_rates,
     standing=applicability.standing,
     removal=pools.removal,
+    dates=lambda plant: (row.date for row in plant.topcoat_rates),
 )

@@ -8,6 +8,7 @@ from rulebook.chemistry.portions import combine
 from rulebook.engine.shares import Part, Quantity, Rate, point
 from rulebook.engine.sums import NO_MARKS, Marks, Pool, lacking, marked
 from rulebook.engine.usage import Applied, Entry, LineDay, unplaced
+from rulebook.records import manner_of
 from rulebook.rules.north_carolina.resins import is_resin, operation_of, resin_rates
 from rulebook.rules.north_carolina.tables import KEY, THRESHOLDS, category_named
 
@@ -22,7 +23,7 @@ def parts(line_day: LineDay) -> Iterator[Part]:
             yield use, applied.remember(_cleaning_rate), size, ONE
     # A fixed order keeps a blend's last digits the same however the entries were logged.
     used = sorted(
-        line_day.production(), key=lambda entry: (entry.use.material, entry.use.unit, entry.size, entry.use[5:12])
+        line_day.production(), key=lambda entry: (entry.use.material, entry.use.unit, entry.size, manner_of(entry.use))
     )
     used = [entry for entry in used if not entry.applied.product.inert]
     resins = [entry for entry in used if entry.applied.remember(is_resin)]
@@ -92,7 +93,8 @@ def _cleaning_rate(applied: Applied) -> Rate:
     marks = marked("citation", limit.citation) | marked("warning", *product.warnings)
     if standing != LOW_PRESSURE:
         marks |= lacking(product.per_lb.voc_lb)
-    pool = Pool("cleaning-solvent", KEY, "month", "", f"{product.name}, {_CLEANING[applied.purpose]}", str(limit.limit))
+    group, topic = f"{product.name}, {_CLEANING[applied.purpose]}", f"{product.name}/{applied.purpose}"
+    pool = Pool("cleaning-solvent", KEY, "month", "", group, str(limit.limit), topic=topic)
     return Rate(
         pool.key,
         f"{product.name}, {standing}" if standing else product.name,

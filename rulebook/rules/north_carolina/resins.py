@@ -7,7 +7,7 @@ from rulebook.chemistry.amounts import ONE, ZERO, Amount, Unknown, known, needs,
 from rulebook.chemistry.portions import RESIN_KINDS, Portion
 from rulebook.chemistry.units import megagrams
 from rulebook.engine.exemptions import find_exemption, refused
-from rulebook.engine.limits import Limit
+from rulebook.engine.limits import Limit, category_key
 from rulebook.engine.shares import Quantity, Rate
 from rulebook.engine.sums import NO_MARKS, Marks, Pool, lacking, marked
 from rulebook.engine.usage import Applied
@@ -113,20 +113,24 @@ def _rate(pool: Pool, member: str, top: tuple[Amount, Quantity], bottom: tuple[A
 
 
 def _average_rate(applied: Applied, operation: Operation, mass: Amount, content: Amount, marks: Marks) -> Rate:
-    group, limit = operation.category or "No category", ""
+    group = operation.category or "No category"
     found: Limit | Unknown | None = None
+    method = "" if operation.gel_coat else applied.method.split("-")[0]
     if not operation.gel_coat and applied.method not in equations.TABLE_2:
-        group, found = f"{group}, no method", _no_method(applied)
+        group, found, method = f"{group}, no method", _no_method(applied), "unknown"
     elif operation.category:
-        group += "" if operation.gel_coat else f", {applied.method.split('-')[0]}"
+        group += method and f", {method}"
         found = TABLE.find(applied.plant.own_limits, "", group, "", applied.day)
+        if isinstance(found, Unknown):
+            group, method = f"{group} (no limit)", f"{method}/no-limit"
+    else:
+        method = ""
+    pool = Pool("monomer-average", KEY, _ROLLING, "", group, topic=f"{category_key(operation.category)}/{method}")
     if isinstance(found, Limit):
-        limit, marks = str(found.limit), marks | marked("citation", found.citation)
-        group += f" (own limit of {limit})" if found.own else ""
+        pool, marks = pool._replace(limit=str(found.limit)), marks | marked("citation", found.citation)
+        pool = pool.under_own_limit() if found.own else pool
     elif found:
-        group += " (no limit)" if operation.category and "no method" not in group else ""
         marks |= lacking(found)
-    pool = Pool("monomer-average", KEY, _ROLLING, "", group, limit)
     return _rate(pool, "", (mass * content, Quantity.MASS_X_CONTENT), (mass, Quantity.MASS), marks)
 
 
@@ -142,7 +146,8 @@ def _filled_rate(applied: Applied, operation: Operation, mass: Amount, rate: Amo
     product, limit = applied.product, THRESHOLDS.get(f"filled {operation.category}")
     method = RESIN_METHODS.get(applied.method, "no method").lower()
     group = f"{product.name}: {operation.category or 'no category'}, {method}"
-    pool = Pool("filled-resin", KEY, "month", "", group, str(limit.limit) if limit else "").key
+    topic = f"{product.name}/{category_key(operation.category)}/{applied.method}"
+    pool = Pool("filled-resin", KEY, "month", "", group, str(limit.limit) if limit else "", topic=topic).key
     marks |= marked("missing", *needs(rate)) | marked("citation", limit.citation if limit else "")
     span = (rate, rate) if isinstance(rate, Decimal) else None
     weight = mass * _MG_PER_LB
@@ -155,7 +160,7 @@ def _cap_rates(operation: Operation, mass: Amount) -> list[Rate]:
     rates = []
     for keyword in ("repair",) if operation.gel_coat else ("repair", "vinyl-ester-skin"):
         cap, claimed = THRESHOLDS[keyword], operation.claim == keyword
-        pool = Pool("exemption-cap", KEY, _ROLLING, "", cap.category, str(cap.limit))
+        pool = Pool("exemption-cap", KEY, _ROLLING, "", cap.category, str(cap.limit), topic=keyword)
         marks = marked("flag", "claimed") | marked("citation", cap.citation) if claimed else NO_MARKS
         rates.append(_rate(pool, "", (mass if claimed else ZERO, Quantity.MASS_CLAIMED), (mass, Quantity.MASS), marks))
     return rates

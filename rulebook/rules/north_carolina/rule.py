@@ -1,19 +1,21 @@
 """The rule's checks, and its place in the rulebook."""
 
-import datetime as dt
+from collections.abc import Sequence
 from decimal import Decimal
+from functools import partial
 
-from rulebook.chemistry.amounts import ONE, ZERO
+from rulebook.chemistry.amounts import ONE, ZERO, needs, ratio
+from rulebook.chemistry.products import Product
 from rulebook.chemistry.units import KG_PER_LB
-from rulebook.dates import Horizon
+from rulebook.engine.checks import Check, Kind
 from rulebook.engine.monitoring.boat_checks import judge_controls_month
-from rulebook.engine.plant import Plant
+from rulebook.engine.policy import MonitoringPolicy
 from rulebook.engine.results import Figure, Result, Status
-from rulebook.engine.rule import Rule
+from rulebook.engine.rule import Reference, Report, Rule
 from rulebook.engine.shares import Quantity
 from rulebook.engine.sums import marked
-from rulebook.engine.verdicts import INCOMPLETE, Case, Layout, Verdict, average_of, compare, judge_average
-from rulebook.rules.north_carolina import pools
+from rulebook.engine.verdicts import INCOMPLETE, Case, Layout, Period, Verdict, average_of, compare, judge_average
+from rulebook.rules.north_carolina import pools, texts
 from rulebook.rules.north_carolina.equations import allowance_kg
 from rulebook.rules.north_carolina.tables import CATEGORIES, EXEMPTIONS, KEY, TABLE, THRESHOLDS
 from rulebook.words import RESIN_METHODS
@@ -43,9 +45,9 @@ _CAP = Layout("%", ("nc-cap",), (Quantity.MASS_CLAIMED, Quantity.MASS), ("exempt
 _CLEANING = Layout("%", (), (Quantity.VOC, Quantity.MASS), ("worst-version",), "VOC used - limit / 100 x pounds used")
 
 
-def _judge_emissions(case: Case) -> Result:
+def _judge_emissions(case: Case, layout: Layout) -> Result:
     if case.texts("missing"):
-        return case.result(_EMISSIONS, INCOMPLETE, None, None)
+        return case.result(layout, INCOMPLETE, None, None)
     emitted, allowed = case.whole.numerator, case.whole.denominator
     figures = []
     for category, tally in sorted(case.members.items()):
@@ -55,30 +57,28 @@ def _judge_emissions(case: Case) -> Result:
             Figure(f"{category}: average PV (Equation 4)", tally.numerator / mass if mass else None, "kg/Mg")
         )
     verdict = compare(emitted, allowed, case.rounding, printed=False)
-    return case.result(
-        _EMISSIONS, verdict, emitted, allowed, figures=figures, excess_lb=(emitted - allowed) / KG_PER_LB
-    )
+    return case.result(layout, verdict, emitted, allowed, figures=figures, excess_lb=(emitted - allowed) / KG_PER_LB)
 
 
-def _judge_filled(case: Case) -> Result:
+def _judge_filled(case: Case, layout: Layout) -> Result:
     span, limit = case.whole.span, case.limit
     if span is None or limit is None or case.texts("missing"):
-        return case.result(_FILLED, INCOMPLETE, None, limit)
+        return case.result(layout, INCOMPLETE, None, limit)
     verdict = compare(span[1], limit, case.rounding)
     excess = (span[1] - limit) * case.whole.denominator / KG_PER_LB
-    return case.result(_FILLED, verdict, span[1], limit, excess_lb=excess or None)
+    return case.result(layout, verdict, span[1], limit, excess_lb=excess or None)
 
 
-def _judge_cap(case: Case) -> Result | None:
+def _judge_cap(case: Case, layout: Layout) -> Result | None:
     if "claimed" not in case.texts("flag"):
         return None
-    share, limit = average_of(case, _CAP), Decimal(case.pool.limit)
+    share, limit = average_of(case, layout), Decimal(case.pool.limit)
     if share is None:
-        return case.result(_CAP, INCOMPLETE, None, limit)
-    return case.result(_CAP, compare(share * 100, limit, case.rounding), share * 100, limit)
+        return case.result(layout, INCOMPLETE, None, limit)
+    return case.result(layout, compare(share * 100, limit, case.rounding), share * 100, limit)
 
 
-def _judge_cleaning(case: Case) -> Result:
+def _judge_cleaning(case: Case, layout: Layout) -> Result:
     """(m) and (n). A routine cleaner over the VOC limit still passes on a low vapor pressure."""
     limit, note = Decimal(case.pool.limit), ""
     verdicts, excess = [], ZERO
@@ -103,26 +103,65 @@ def _judge_cleaning(case: Case) -> Result:
     )
     value = case.whole.span[1] if case.whole.span else None
     note = note if worst.status is Status.PASS else ""
-    return case.result(_CLEANING, worst, value, limit, excess_lb=excess if excess > 0 else None, note=note)
+    return case.result(layout, worst, value, limit, excess_lb=excess if excess > 0 else None, note=note)
 
 
-def _recorded(plant: Plant, month: dt.date, horizon: Horizon) -> list[Result]:
-    if not any(line.rule == KEY for line in plant.lines):
+def _recorded(period: Period, cases: Sequence[Case]) -> list[Result]:
+    if period.window != "month" or not any(line.rule == KEY for line in period.plant.lines):
         return []
     allowances = {category: allowance_kg({category: ONE}) for category in CATEGORIES}
-    return judge_controls_month(plant, month, horizon, allowances=allowances)
+    return judge_controls_month(period.plant, period.start, period.horizon, allowances=allowances)
 
+
+def _material_needs(product: Product) -> list[str]:
+    """Added styrene counts as monomer, and a cleaner over the VOC limit can pass on its vapor pressure."""
+    pound = product.per_lb
+    if product.kind == "thinner":
+        return needs(pound.monomer_lb)
+    voc_pct = ratio(pound.voc_lb * 100, pound.pounds) or 0
+    if product.kind == "cleaner" and product.vapor_pressure_mmhg is None and voc_pct > THRESHOLDS["cleaning"].limit:
+        return [f"{product.name}: enter its vapor pressure."]
+    return []
+
+
+_NAME, _ROLLING = "North Carolina fiberglass boats", "rolling-12-months"
+_judge_average = partial(judge_average, lb_per_unit=Decimal("0.01"))
 
 NORTH_CAROLINA = Rule(
     key=KEY,
+    name=_NAME,
+    called="North Carolina's rule",
     title="Fiberglass Boat Manufacturing Materials",
-    citation="15A NCAC 02D .0963",
+    citation=texts.CITATION,
     edition="Effective 2010-09-01, readopted 2020-11-01",
+    short_addresses=True,
+    checks=(
+        Check("monomer-average", "12-month monomer content", Kind.CONTENT, _ROLLING, _AVERAGE, _judge_average),
+        Check("monomer-emissions", "12-month monomer emissions", Kind.CONTENT, _ROLLING, _EMISSIONS, _judge_emissions),
+        Check("filled-resin", "Filled resin", Kind.CONTENT, "month", _FILLED, _judge_filled),
+        Check("exemption-cap", "Exemption cap", Kind.CAP, _ROLLING, _CAP, _judge_cap),
+        Check("cleaning-solvent", "Cleaning solvent", Kind.CONTENT, "month", _CLEANING, _judge_cleaning),
+        Check("control-test", "Control device test", Kind.RECORD),
+        Check("container-cover", "Container cover", Kind.RECORD, "month"),
+    ),
+    equations=texts.EQUATIONS,
+    readings=texts.READINGS,
+    reports=(
+        Report(
+            "north-carolina",
+            "North Carolina 12-month demonstration",
+            "The monthly demonstration under 15A NCAC 02D .0963, with filled resins, cleaners and covers.",
+        ),
+    ),
+    monitoring=MonitoringPolicy(f"{texts.CITATION}(g)(3)"),
     table=TABLE,
     thresholds=THRESHOLDS,
     exemptions=EXEMPTIONS,
-    options={"": ("content", "averaging", "control")},
-    methods=tuple(RESIN_METHODS),
+    options={"": {"content": "Content limits", "averaging": "Averaging", "control": "Control device"}},
+    methods=RESIN_METHODS,
+    purposes={"cured-resin-cleaning": "Removing cured resin"},
+    categories=CATEGORIES,
+    usual_unit="lb",
     work_practices={
         "": (
             "Mixing containers of 55 gallons or more have a cover with no visible gaps",
@@ -132,14 +171,8 @@ NORTH_CAROLINA = Rule(
             "Spent solvent is in closed containers",
         )
     },
+    references=lambda line: [Reference("rule-applies", f"{_NAME}: the permit condition that makes the rule apply")],
+    material_needs=_material_needs,
     parts=pools.parts,
-    judges={
-        "monomer-average": lambda case: judge_average(case, _AVERAGE, lb_per_unit=Decimal("0.01")),
-        "monomer-emissions": _judge_emissions,
-        "filled-resin": _judge_filled,
-        "exemption-cap": _judge_cap,
-        "cleaning-solvent": _judge_cleaning,
-    },
-    needs_daily_volumes=lambda line: False,
-    recorded=_recorded,
+    judge_period=_recorded,
 )
