@@ -90,8 +90,10 @@ class OnRecord:
             rows = rows.filter(**{field: day})
         by_id: dict[int, _Entry] = {}
         found = defaultdict(list)
-        stored = rows.order_by("id").values_list("id", "replaces_id", "event_id", "voided", *self._compared)
-        for pk, replaces, event, voided, *cells in stored:
+        stored = rows.order_by("id").values_list(
+            "id", "replaces_id", "event_id", "voided", "event__actor", *self._compared
+        )
+        for pk, replaces, event, voided, actor, *cells in stored:
             key = tuple([None if cell == "" else cell for cell in cells])
             line = key[self._compared.index("line")] if "line" in self._compared else ""
             entry = by_id[pk] = by_id.get(replaces) or _Entry(pk, event, line or "")
@@ -100,6 +102,8 @@ class OnRecord:
                 entry.taken = True
             elif not voided and event not in self._undone:
                 found[key].append(entry)
+                if (author := self._table.author_field) and key[at := self._compared.index(author)] == actor:
+                    found[(*key[:at], None, *key[at + 1 :])].append(entry)  # the journal filled it in, not the file
         return dict(found)
 
 
