@@ -30,6 +30,8 @@ class Kind(models.TextChoices):
     MISSING_DAY = "missing-day", "Missing day"
     EXCURSION = "excursion", "Excursion"
     REPORT = "report", "Report due"
+    DEADLINE = "deadline", "Deadline"
+    REVIEW = "review", "To review"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +45,9 @@ class Item:
     idle: tuple[str, ...] = ()  # line-days that one click declares idle
     alert: Kind | None = None  # with a kind it is an alert as well, raised once for each `key`
     key: str = ""
+    count: int = 1  # how many things it stands for: the dashboard counts those, and not its rows
+    thing: str = ""  # what one of them is called, such as "day"
 
 
-# The apps above this one add to these when they start. Each is called on every view of the dashboard.
+# Set in `vocledger.wiring`. Each is called on every view of the dashboard.
 SOURCES: list[Callable[[Facility, dt.date], Iterable[Item]]] = []
