@@ -102,6 +102,8 @@ class Draft:
                     value = spellings.get(id(value)) or spellings.setdefault(id(value), spelled(value))
                 if value:
                     texts[field] = value
+            if table.author_field and not replaces:
+                texts.setdefault(table.author_field, self.actor.name)
             replaced_id = replaces.pk if replaces else None
             seals.append(seal := row_seal(event_id, position, texts, replaced_id, voided, origin))
             if replaces:
@@ -129,6 +131,9 @@ class Draft:
             self._refuse_orphans()
             for guard in GUARDS:
                 guard(self)
+            for table in list(self.counts):
+                if table.before_seal:
+                    table.before_seal(self)
             previous = head(self.facility)
             event.sequence = (previous.sequence or 0) + 1 if previous else 1
             event.previous_hash = previous.hash if previous else ""

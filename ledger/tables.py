@@ -20,6 +20,7 @@ from readers.columns import Kind
 
 if TYPE_CHECKING:
     from facilities.models import Facility
+    from ledger.journal import Draft
     from ledger.validation import Context
 
 EARLIEST, LATEST = dt.date(1970, 1, 1), dt.date(2199, 12, 31)  # a date outside these is a slip of the hand
@@ -43,6 +44,8 @@ class Table:
     reach_fields: tuple[str, ...] = ()  # if given, a correction that leaves these as they were alters no result
     daily: bool = False  # read day by day, rather than held in memory as part of the plant's set-up
     operators: bool = False  # operators may write to it, as managers may to every table
+    author_field: str = ""  # a new row that leaves this blank gets the name of whoever stores it
+    before_seal: Callable[[Draft], None] | None = None  # adds to the same event what must follow from its rows
     on_seal: Callable[[Facility], None] | None = None  # runs in the transaction that makes its rows count
     ordering: tuple[str, ...] = ("id",)
     listed: tuple[str, ...] = ()  # the fields that its list shows; all by default

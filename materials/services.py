@@ -16,7 +16,8 @@ from ledger.models import Event, Record
 from ledger.services import Edit
 from ledger.tables import Values
 from ledger.validation import Context
-from materials.models import Material, Usage
+from materials.idle_days import production_days
+from materials.models import Usage
 from materials.tables import MATERIALS, USAGE
 from rulebook.words import name_key
 
@@ -33,10 +34,7 @@ def log_usage(
         if unlisted and not repeat and name_key(unlisted) not in Context(facility).names("material"):
             _list_without_figures(facility, actor, unlisted)
         edits = [Edit(USAGE, values) for values in entries]
-        rows = services.write(facility=facility, actor=actor, edits=edits, reason=reason, key=key)
-        if not repeat:
-            _withdraw_idle_days(facility, actor, [row for row in rows if isinstance(row, Usage)])
-        return rows
+        return services.write(facility=facility, actor=actor, edits=edits, reason=reason, key=key)
 
 
 def _list_without_figures(facility: Facility, actor: Actor, name: str) -> None:
@@ -46,20 +44,6 @@ def _list_without_figures(facility: Facility, actor: Actor, name: str) -> None:
     services.add(facility=facility, actor=as_manager, table=MATERIALS, values={"material": name}, reason=reason)
 
 
-def _production(facility: Facility, entries: Sequence[Usage]) -> list[Usage]:
-    cleaners = set(Material.current(facility).filter(kind="cleaner").values_list("material", flat=True))
-    return [row for row in entries if row.purpose == "production" or not (row.purpose or row.material in cleaners)]
-
-
-def _withdraw_idle_days(facility: Facility, actor: Actor, entries: Sequence[Usage]) -> None:
-    declared = IdleDay.current(facility).filter(date__in={row.date for row in entries}).exclude(line="")
-    if not declared:
-        return
-    worked = {(row.date, row.line) for row in _production(facility, entries)}
-    if voids := [Edit(IDLE_DAYS, replaces=row) for row in declared if (row.date, row.line) in worked]:
-        services.write(facility=facility, actor=actor, edits=voids, reason="Production was logged for that day.")
-
-
 def declare_idle(*, facility: Facility, actor: Actor, line: str, day: dt.date, key: str = "") -> None:
     """Does nothing if the day is declared already."""
     with transaction.atomic():
@@ -67,6 +51,6 @@ def declare_idle(*, facility: Facility, actor: Actor, line: str, day: dt.date, k
         repeat = bool(key) and Event.of(facility).filter(key=key).exists()
         if repeat or IdleDay.current(facility).filter(date=day, line=line).exists():
             return
-        if _production(facility, list(Usage.current(facility).filter(date=day, line=line))):
+        if production_days(facility, Usage.current(facility).filter(date=day, line=line)):
             raise Invalid(f"{line} has production logged for {day}. Void those entries first if there was none.")
         services.add(facility=facility, actor=actor, table=IDLE_DAYS, values={"date": day, "line": line}, key=key)

@@ -5,6 +5,7 @@ from ledger.tables import Table, Values, its_day, register, while_in_force
 from ledger.validation import Context
 from materials.approval import tables as approval_tables  # noqa: F401
 from materials.checks import check_ingredient, check_material, check_mix_part
+from materials.idle_days import withdraw_idle_days
 from materials.models import Exclusion, Inclusion, Ingredient, Material, MixPart, Transfer, Usage
 from materials.purchases import tables as purchase_tables  # noqa: F401
 
@@ -80,6 +81,8 @@ USAGE = register(
         reach=its_day,
         daily=True,
         operators=True,
+        author_field="entered_by",
+        before_seal=withdraw_idle_days,
         ordering=("-date", "-id"),
         listed=("date", "line", "material", "amount", "unit", "category", "purpose", "exemption", "job", "entered_by"),
         date_field="date",

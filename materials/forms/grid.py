@@ -63,7 +63,7 @@ class GridForm(JournalForm):
         return entries
 
     def _entry(self, number: int, row: Mapping[str, str], context: Context) -> Values:
-        values: Values = {"entered_by": self.actor.name}
+        values: Values = {}
         errors = {}
         for name in COLUMNS:
             if text := row.get(name, "").strip():
