@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, overload
 
 from django.db import models
 
+from ledger.name_fields import NameField
 from readers.columns import Column, Kind
 
 if TYPE_CHECKING:
@@ -31,11 +32,16 @@ class FieldColumn(Column):
     default: Any = None
     defines: str = ""  # a row brings this kind of name into being
     many: bool = False  # several names, separated by ";"
+    mentions: tuple[str, ...] = ()  # the kinds of name that this text may hold, and that follow a rename
     past: bool = False  # a date or time that cannot lie ahead
     above: int | None = None
     low: int | None = None
     high: int | None = None
     max_length: int = 200
+
+    @property
+    def name_kinds(self) -> tuple[str, ...]:
+        return self.mentions or tuple(kind for kind in (self.refers_to, self.defines) if kind)
 
 
 class _Options(TypedDict, total=False):
@@ -44,6 +50,7 @@ class _Options(TypedDict, total=False):
     refers_to: str
     defines: str
     many: bool
+    mentions: tuple[str, ...]
     past: bool
     above: int | None
     low: int | None
@@ -84,7 +91,7 @@ def _as_column(field: Any, kind: Kind, label: str, required: bool, options: Mapp
 
 
 def text(label: str, *, required: bool = False, **options: Unpack[_Options]) -> models.TextField[str, str]:
-    field: models.TextField[str, str] = models.TextField(default="")
+    field: models.TextField[str, str] = (NameField if "mentions" in options else models.TextField)(default="")
     _as_column(field, Kind.TEXT, label, required, options)
     return field
 
@@ -99,7 +106,7 @@ def attachment(label: str, *, help: str = "") -> models.TextField[str, str]:
 
 
 def name(label: str, *, required: bool = False, **options: Unpack[_Options]) -> models.TextField[str, str]:
-    field: models.TextField[str, str] = models.TextField(default="")
+    field: models.TextField[str, str] = NameField(default="")
     _as_column(field, Kind.NAME, label, required, options)
     return field
 

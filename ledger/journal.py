@@ -22,6 +22,8 @@ from ledger.bulk import insert_rows
 from ledger.errors import Conflict, Invalid
 from ledger.fields import ATTACHMENT
 from ledger.models import Event, Record
+from ledger.models.renames import NAME_KINDS
+from ledger.new_names import forget_new_names
 from ledger.reach import Reach, merged
 from ledger.seals import event_hash, row_seal, spelled
 from ledger.tables import TABLES, Table, Values
@@ -53,6 +55,7 @@ def head(facility: Facility) -> Event | None:
 def lock_facility(facility: Facility) -> None:
     """Makes the facility's other writers wait until this transaction ends. In SQLite they all do already."""
     type(facility)._base_manager.select_for_update(no_key=True).filter(pk=facility.pk).exists()
+    forget_new_names(facility)
 
 
 class Draft:
@@ -71,7 +74,7 @@ class Draft:
         self.reaches: set[Reach] = set()
         self.counts: dict[Table, int] = defaultdict(int)
         self._digests: dict[Table, hashlib._Hash] = defaultdict(hashlib.sha256)
-        self._dropped_names: set[tuple[str, str]] = set()
+        self.dropped_names: set[tuple[str, str]] = set()
 
     def write(self, table: Table, entries: Iterable[Entry]) -> None:
         if not table.lets_write(self.actor):
@@ -121,7 +124,7 @@ class Draft:
         harmless = table.reach_fields and all(old.get(f) == entry.values.get(f) for f in table.reach_fields)
         if table.reach and (entry.voided or not harmless):
             self.reaches |= {table.reach(values, self.facility.zone) for values in (old, entry.values)}
-        self._dropped_names |= {(table.fields[f].defines, name) for f, name in old.items() if table.fields[f].defines}
+        self.dropped_names |= {(table.fields[f].defines, name) for f, name in old.items() if table.fields[f].defines}
 
     def seal(self) -> Event:
         """Adds the event to the journal. If this raises, the draft is still there to discard."""
@@ -144,6 +147,7 @@ class Draft:
             event.changes_setup = any(table.reach and not table.daily for table in self.counts)
             event.hash = event_hash(event)
             event.save(force_update=True)
+            forget_new_names(self.facility)
             for table in self.counts:
                 if table.on_seal:
                     table.on_seal(self.facility)
@@ -153,13 +157,14 @@ class Draft:
 
     def _refuse_orphans(self) -> None:
         """The last row that brings a name into being stays while other rows use the name."""
-        for kind, name in sorted(self._dropped_names):
+        for kind, name in sorted(self.dropped_names):
             if kind == ATTACHMENT or self._naming(name, lambda column, kind=kind: column.defines == kind):
                 continue
             if user := self._naming(name, lambda column, kind=kind: column.refers_to == kind):
                 raise Invalid(
-                    f"The {kind} “{name}” cannot be renamed or removed while other records name it, as some under "
-                    f"“{user.title}” do. Correct those first or, if it is no longer used, retire it."
+                    f"The {kind} “{name}” cannot be renamed or removed in this way while other records name it, as "
+                    f"some under “{user.title}” do. If it is no longer used, retire it."
+                    + (" To change its name, use Rename on its page." if kind in NAME_KINDS else "")
                 )
 
     def _naming(self, name: str, wanted: Callable[..., bool]) -> Table | None:

@@ -14,7 +14,7 @@ from django.db.models import QuerySet
 
 from ledger.actors import Actor
 from ledger.fields import FieldColumn
-from ledger.models import Attachment, Record
+from ledger.models import Attachment, Record, Rename
 from ledger.reach import Reach
 from readers.columns import Kind
 
@@ -134,4 +134,7 @@ ATTACHMENTS = register(
         in_record_set=False,
         operators=True,
     )
+)
+RENAMES = register(
+    Table(name="renames", model=Rename, title="Renames", singular="rename", in_record_set=False, reach=every_day)
 )

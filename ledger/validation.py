@@ -16,6 +16,7 @@ from rapidfuzz import fuzz, process, utils
 from ledger.errors import WHOLE_ROW, Invalid
 from ledger.fields import ATTACHMENT, FieldColumn
 from ledger.models import Record
+from ledger.new_names import new_names
 from ledger.tables import EARLIEST, LATEST, TABLES, Table, Values
 from readers.columns import Kind
 from rulebook.words import keyword_key, name_key
@@ -29,6 +30,14 @@ _LONGEST_REASON = 2000
 _MOST_PASSED = 20_000
 _CLOCK_DRIFT = dt.timedelta(minutes=15)  # a recorder's clock may run this far ahead
 _UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
+
+
+class Names(dict[str, str]):
+    """Names by their `name_key`. A former name is a key too, so one name can have several."""
+
+    def values(self) -> Any:
+        """Each name once."""
+        return dict.fromkeys(super().values()).keys()
 
 
 class Context:
@@ -46,14 +55,17 @@ class Context:
         self.passed: dict[Table, dict[str, dict[int, tuple[Any, Any]]]] = defaultdict(lambda: defaultdict(dict))
 
     def names(self, kind: str) -> dict[str, str]:
-        """Each line, material or device by its `name_key`, as it was first spelled."""
+        """Each line, material or device as it was first spelled, or as it was renamed."""
         if kind not in self._names:
-            known: dict[str, str] = {}
+            known = Names()
             for table in TABLES.values():
                 for field in (name for name, column in table.fields.items() if column.defines == kind):
                     for name in table.model.current(self.facility).order_by("id").values_list(field, flat=True):
                         known.setdefault(name_key(name), name)
             known.pop("", None)
+            for old, new in new_names(self.facility).of_kinds(kind).items():
+                if name_key(new) in known:
+                    known.setdefault(name_key(old), known[name_key(new)])
             self._names[kind] = known
         return self._names[kind]
 

@@ -3,6 +3,7 @@ from django.urls import include, path
 urlpatterns = [
     path("f/<int:facility_id>/", include("materials.views.floor")),
     path("f/<int:facility_id>/", include("materials.views.grid")),
+    path("f/<int:facility_id>/", include("materials.views.names")),
     path("f/<int:facility_id>/", include("materials.views.products")),
     path("f/<int:facility_id>/", include("materials.views.sheets")),
 ]

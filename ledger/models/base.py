@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, ClassVar, Self, cast
+from typing import TYPE_CHECKING, ClassVar, Self
 
 from django.db import models
+
+from ledger.name_fields import read_with_new_names
 
 if TYPE_CHECKING:
     from facilities.models import Facility
@@ -63,7 +65,9 @@ class Record(Scoped):
     def of(cls, facility: Facility, *, including: Event | None = None) -> models.QuerySet[Self]:
         """Every row in the journal, replaced and voided ones too. `including` adds one draft's rows, for a preview."""
         sealed = _holds(f"%(expressions)s NOT IN {_drafts(but=including)}", "event")
-        return cls.everywhere.filter(sealed, facility_id=facility.pk)
+        rows = cls.everywhere.filter(sealed, facility_id=facility.pk)
+        read_with_new_names(rows, facility)
+        return rows
 
     @classmethod
     def current(cls, facility: Facility, *, including: Event | None = None) -> models.QuerySet[Self]:
@@ -76,13 +80,15 @@ class Record(Scoped):
         return _replaced(cls, None)
 
     def successor(self) -> Self | None:
-        return type(self).everywhere.filter(replaces=self, event__sequence__isnull=False).first()
+        return self.of(self.facility).filter(replaces=self).first()
 
     def history(self) -> list[Self]:
         """The entry as first made, then each correction or void of it."""
-        chain = [self]
-        while earlier := chain[0].replaces:
-            chain.insert(0, cast(Self, earlier))
-        while later := chain[-1].successor():
+        chain, rows = [self], self.of(self.facility)
+        while chain[0].replaces_id:
+            chain.insert(0, rows.get(pk=chain[0].replaces_id))
+            chain[1].replaces = chain[0]
+        while later := rows.filter(replaces=chain[-1]).first():
+            later.replaces = chain[-1]
             chain.append(later)
         return chain

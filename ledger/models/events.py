@@ -1,7 +1,15 @@
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Self
+
 from django.conf import settings
 from django.db import models
 
 from ledger.models.base import Scoped
+from ledger.new_names import forget_new_names
+
+if TYPE_CHECKING:
+    from facilities.models import Facility
 
 
 class Event(Scoped):
@@ -36,3 +44,8 @@ class Event(Scoped):
                 fields=["facility", "sequence"], condition=models.Q(changes_setup=True), name="ledger_event_setup"
             ),
         ]
+
+    @classmethod
+    def of(cls, facility: Facility) -> models.QuerySet[Self]:
+        forget_new_names(facility)
+        return super().of(facility)

@@ -6,6 +6,7 @@ from django.db import models
 
 from ledger import fields
 from ledger.models.base import Record, Scoped
+from ledger.models.renames import NAME_KINDS
 
 
 class Import(Scoped):
@@ -42,6 +43,6 @@ class Import(Scoped):
 class Alias(Record):
     """Another name that imported files use."""
 
-    kind = fields.keyword("Kind", {"line": "Line", "material": "Material", "device": "Control device"}, required=True)
+    kind = fields.keyword("Kind", NAME_KINDS, required=True)
     alias = fields.name("Name in files", required=True)
     name = fields.name("Name on record", required=True)
