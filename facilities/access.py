@@ -34,6 +34,12 @@ def live_memberships() -> QuerySet[Membership]:
     return Membership.everywhere.filter(Q(ends=None) | Q(ends__gt=timezone.now()), person__is_active=True)
 
 
+def managers_of(facility: Facility) -> QuerySet[Person]:
+    """With the administrators, who manage every facility."""
+    members = live_memberships().filter(facility=facility, role=Role.MANAGER).values("person")
+    return Person.objects.filter(Q(pk__in=members) | Q(is_superuser=True, is_active=True))
+
+
 def facilities_of(person: Person) -> QuerySet[Facility]:
     facilities = Facility.objects.order_by("name")
     if person.is_superuser:

@@ -6,22 +6,27 @@ import time
 from typing import NamedTuple
 
 from celery import current_app
+from django import forms
 from django.conf import settings
+from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
+from django.core.mail import send_mail
 from django.db import Error, connection
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.urls import path
-from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 from kombu.exceptions import OperationalError
 
 from compliance.freshness import current_ids
-from facilities.access import administrator_view
+from facilities.access import FacilityRequest, administrator_view
 from facilities.models import Facility
+from facilities.pages import form_page, sent
 from ledger import jobs, triggers
-from vocledger.backup import schedule
+from vocledger import mail
+from vocledger.backup import kept, schedule, second_folder
+from vocledger.sqlite.base import has_wal_reset_bug
 from vocledger.tasks import heartbeat_file
 
 _LEAST_FREE_BYTES = 1024**3
@@ -37,7 +42,11 @@ class Finding(NamedTuple):
 def _database() -> Finding:
     if triggers.missing():
         return Finding("Database", False, "The triggers that keep records append-only are missing. Restart the server.")
-    return Finding("Database", True, f"{connection.display_name} answers, and its records are append-only.")
+    version = ".".join(map(str, connection.get_database_version()))
+    words = f"{connection.display_name} {version} answers, and its records are append-only."
+    if connection.vendor == "sqlite" and has_wal_reset_bug():
+        words += " This version has the WAL-reset bug. VOC Ledger avoids it, so let no other program write to the file."
+    return Finding("Database", True, words)
 
 
 def _broker() -> Finding:
@@ -67,18 +76,41 @@ def _disk() -> Finding:
 
 
 def _backups() -> Finding:
-    if failure := schedule.last_failure():
-        return Finding("Backups", False, f"The last one failed, at {failure}")
-    if not (kept := schedule.kept_backups()):
+    if troubles := schedule.troubles():
+        return Finding("Backups", False, " ".join(f"{trouble.title}. {trouble.detail}" for trouble in troubles))
+    if not (backups := kept.kept_backups()):
         return Finding("Backups", False, "None yet. The first is made within an hour of adding a facility.")
-    recent = timezone.now() - kept[0].made < dt.timedelta(days=2)
-    return Finding("Backups", recent, f"The last was made at {kept[0].made:%Y-%m-%d %H:%M} UTC. Copy them elsewhere.")
+    last = f"The last was made at {backups[0].made:%Y-%m-%d %H:%M} UTC"
+    if not second_folder.folder() or second_folder.shares_a_disk():
+        return Finding(
+            "Backups", False, f"{last}, on the same disk as the records. Name a second folder under Backups."
+        )
+    return Finding("Backups", True, f"{last}. Each is copied to {second_folder.folder()}.")
+
+
+class _TestMailForm(forms.Form):
+    to = forms.EmailField(label="Send it to")
+
+
+def _send_test_mail(request: FacilityRequest, to: str) -> None:
+    try:
+        send_mail(
+            "A test from VOC Ledger", "Mail works. Alerts and invitations will come from this address.", None, [to]
+        )
+    except (OSError, ValueError) as error:
+        messages.error(request, mail.explained(error))
+    else:
+        messages.success(request, f"{settings.EMAIL_HOST} has taken the test mail for {to}. Look in that inbox.")
 
 
 @administrator_view
 @never_cache
-@require_safe
-def health(request: HttpRequest) -> HttpResponse:
+@form_page
+def health(request: FacilityRequest) -> HttpResponse:
+    form = _TestMailForm(sent(request), initial={"to": request.user.email})
+    if settings.MAIL_ENABLED and form.is_valid():
+        _send_test_mail(request, form.cleaned_data["to"])
+        return redirect("health")
     facilities = list(Facility.objects.order_by("name"))
     current = current_ids(facilities)
     brokers = [_broker()] if settings.TASK_RUNNER == "celery" else []
@@ -87,6 +119,8 @@ def health(request: HttpRequest) -> HttpResponse:
         "behind": [facility for facility in facilities if facility.pk not in current],
         "jobs": len(jobs.unfinished()),
         "mail_server": settings.EMAIL_HOST if settings.MAIL_ENABLED else "",
+        "form": form,
+        "trust_url": settings.TRUST_URL,
         "public_url": settings.PUBLIC_URL,
     }
     return render(request, "health.html", page)

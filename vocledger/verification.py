@@ -11,7 +11,7 @@ from ledger.models import Job
 from ledger.verify import Verification, Witness, trigger_faults
 from reports.models import IssuedReport
 from vocledger.backup.archive import Manifest
-from vocledger.backup.schedule import kept_manifests
+from vocledger.backup.kept import kept_manifests
 
 _MOST_SHOWN = 100
 

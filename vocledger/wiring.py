@@ -14,6 +14,7 @@ from ledger import jobs, journal
 from reports.attention import report_items
 from reports.views import retention
 from vocledger import verification
+from vocledger.attention import backup_items, token_items
 from vocledger.backup import schedule
 from vocledger.backup import tasks as backup_tasks  # noqa: F401
 
@@ -23,7 +24,7 @@ def connect() -> None:
     journal.LISTENERS[:] = [tasks.queue_recompute]
     # The results count as current only once the deviations have followed them.
     recompute.FOLLOWERS[:] = [follower.follow, summaries.catch_up]
-    attention.SOURCES[:] = [report_items]
+    attention.SOURCES[:] = [report_items, backup_items, token_items]
     jobs.job(retention.JOB)(verification.verify_job)
     # `reports` comes before `ledger`, so the backup is made while the triggers are still in place.
     pre_migrate.connect(schedule.back_up_before_migration, sender=apps.get_app_config("reports"))

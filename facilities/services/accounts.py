@@ -8,8 +8,9 @@ from django.urls import reverse
 from django.utils.crypto import salted_hmac
 from django.utils.http import urlsafe_base64_encode
 
-from facilities.models import Facility, Membership, Person
-from facilities.services import people, two_step
+from facilities.access import managers_of
+from facilities.models import ApiToken, Facility, Membership, Person
+from facilities.services import people, tokens, two_step
 from ledger import services
 from ledger.actors import Actor
 from ledger.errors import Conflict, Invalid
@@ -22,10 +23,13 @@ def _facility_ids(person: Person) -> list[int]:
 
 
 class _PasswordLinks(PasswordResetTokenGenerator):
-    """A link that a manager holds must not open the account once it reaches further than that manager's facility."""
+    """A manager may be holding the link. So it ends when the account's reach changes, or those who manage it do."""
 
     def _make_hash_value(self, user: Person, timestamp: int) -> str:
-        reach = (_facility_ids(user), user.is_superuser, user.is_active)
+        facilities = Facility.objects.filter(pk__in=_facility_ids(user)).order_by("pk")
+        managers = {each.pk: sorted(managers_of(each).values_list("pk", flat=True)) for each in facilities}
+        administrators = sorted(Person.objects.filter(is_superuser=True, is_active=True).values_list("pk", flat=True))
+        reach = (managers, administrators, user.is_superuser, user.is_active)
         return f"{super()._make_hash_value(user, timestamp)}{reach}"
 
 
@@ -95,6 +99,8 @@ def change_standing(*, person: Person, actor: Actor, administrator: bool, active
     person.save(update_fields=["is_superuser", "is_active"])
     if not (administrator and active):
         people.lapse(people.open_invitations().filter(invited_by=person))
+        for facility in Facility.objects.filter(pk__in=ApiToken.everywhere.filter(holder=person).values("facility")):
+            tokens.revoke_orphans(facility, actor=actor)
 
 
 def _note(person: Person, actor: Actor, summary: str) -> None:

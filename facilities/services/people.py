@@ -13,8 +13,9 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
-from facilities.access import live_memberships
+from facilities.access import live_memberships, managers_of
 from facilities.models import Facility, Invitation, Membership, Person
+from facilities.services.tokens import revoke_orphans
 from ledger import services
 from ledger.actors import Actor, Role
 from ledger.errors import Conflict, Invalid
@@ -57,7 +58,11 @@ def open_invitations() -> QuerySet[Invitation]:
 
 
 def invitation_for(token: str) -> Invitation | None:
-    return open_invitations().filter(digest=_digest(token)).first()
+    """An invitation works only while its maker could make it again."""
+    found = open_invitations().filter(digest=_digest(token)).first()
+    if found and found.invited_by_id and not managers_of(found.facility).filter(pk=found.invited_by_id).exists():
+        return None
+    return found
 
 
 def lapse(invitations: QuerySet[Invitation]) -> int:
@@ -110,6 +115,7 @@ def accept(*, invitation: Invitation, person: Person) -> None:
         raise Conflict("This invitation has just been used or withdrawn.")
     if not person.pk:
         person.save()
+    _end_borrowed_rights(facility, Actor(person.label, invitation.role, person.pk))
     terms = {"role": invitation.role, "ends": invitation.ends}
     Membership.everywhere.update_or_create(facility=facility, person=person, defaults=terms)
     summary = f"{person.label} joined as {_terms(invitation)}, on the invitation to {invitation.name}"
@@ -137,6 +143,7 @@ def _change(membership: Membership, actor: Actor, reason: str, role: str, ends: 
     membership.refresh_from_db()
     if (role, ends) == (membership.role, membership.ends):
         return
+    _end_borrowed_rights(facility, actor)  # of a role that ran out by itself, before it can be given back
     before = "no access" if membership.ended else _terms(membership)
     membership.role, membership.ends = role, ends
     membership.save()
@@ -144,3 +151,11 @@ def _change(membership: Membership, actor: Actor, reason: str, role: str, ends: 
     summary = f"Changed {person.label} from {before} to {after}"
     services.note(facility=facility, actor=actor, summary=summary, reason=reason)
     lapse(open_invitations().filter(facility=facility, invited_by=person))  # or they could let themselves back in
+    _end_borrowed_rights(facility, actor)
+
+
+def _end_borrowed_rights(facility: Facility, actor: Actor) -> None:
+    """Tokens and invitations rest on the role of whoever holds or made them."""
+    revoke_orphans(facility, actor=actor)
+    made = open_invitations().filter(facility=facility).exclude(invited_by=None)
+    lapse(made.exclude(invited_by__in=managers_of(facility)))

@@ -15,6 +15,7 @@ from facilities.links import full_url, mail_link, qr_code
 from facilities.models import Approval, Invitation, Line, Membership, Person
 from facilities.pages import form_page, next_url, sent
 from facilities.services import accounts, people, two_step
+from facilities.services.tokens import live_tokens
 from ledger.actors import Actor
 from ledger.tables import TABLES
 from rulebook.rules.missouri.tables import KEY as MISSOURI
@@ -84,6 +85,7 @@ def member(request: FacilityRequest, membership_id: int) -> HttpResponse:
         "form": form,
         "membership": found,
         "person": found.person,
+        "tokens": live_tokens(request.facility).filter(holder=found.person),
         "two_step": two_step.is_on(found.person),
         "may_recover": accounts.may_recover(by=request.user, person=found.person, facility=request.facility),
     }

@@ -131,3 +131,16 @@ class Shop:
         assert answers.pop(str(int(Fraction(stands["amount"])))).history
         assert "already corrected or voided" in answers.popitem()[1].text
         self.assert_whole()
+
+    def takes_a_chunked_body_and_logs_no_traceback_for_a_refusal(self):
+        entry = {"date": self.day, "line": "Booth 1", "material": "Low", "amount": "1", "unit": "gal", "job": "chunked"}
+        body, headers = json.dumps(entry).encode(), self._bearer | {"Content-Type": "application/json"}
+        assert requests.post(self._api + "usage/", iter([body[:20], body[20:]]), headers=headers).status_code == 201
+        assert [row["job"] for row in self.entries()] == ["chunked"]
+        assert requests.post(self._api + "usage/", iter([b" " * 1_000_000] * 6), headers=headers).status_code == 413
+        log = self.installation.output["web"]
+        log.clear()
+        assert self.session("night-manager").get(f"{self.installation.url}/backups/").status_code == 403
+        assert self.session("night-manager").get(f"{self.installation.url}/no-such-page/").status_code == 404
+        self.installation.printed("web", r"Forbidden[\s\S]*Not Found")
+        assert "Traceback" not in "".join(log)

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 
 import pytest
 import requests
+import yaml
 
 from tests.installation import COMPOSE, ROOT, Installation, wait_for
 from tests.processes.servers import Stack
@@ -47,10 +48,11 @@ def test_compose_accepts_the_file(tmp_path):
     program = ["docker-compose"] if shutil.which("docker-compose") else ["docker", "compose"]
     if not shutil.which(program[0]) or subprocess.run([*program, "version"], capture_output=True).returncode:
         pytest.skip("Docker Compose is not installed")
-    (tmp_path / ".env").write_text("POSTGRES_PASSWORD=only-for-this-test")
-    command = [*program, "--env-file", tmp_path / ".env", "-f", ROOT / "docker-compose.yml", "config", "--services"]
-    listed = Installation(tmp_path).run(*command).stdout
-    assert sorted(listed.split()) == ["beat", "jobs", "postgres", "redis", "verdicts", "web"]
+    (tmp_path / ".env").write_text("POSTGRES_PASSWORD=only-for-this-test\nDATABASE_URL=postgresql://elsewhere/voc")
+    command = [*program, "--env-file", tmp_path / ".env", "-f", ROOT / "docker-compose.yml", "config"]
+    services = yaml.safe_load(Installation(tmp_path).run(*command).stdout)["services"]
+    assert sorted(services) == ["beat", "jobs", "postgres", "redis", "verdicts", "web"]
+    assert services["web"]["environment"]["DATABASE_URL"] == "postgresql://elsewhere/voc"
 
 
 def test_every_service_passes_its_health_check_and_the_log_holds_the_set_up_link(stack):
@@ -126,3 +128,18 @@ def test_postgresql_crashes_in_the_middle_of_writes_and_a_recompute(running, sta
 def test_two_managers_correct_one_entry(running):
     running.open_day("2025-03-10")
     running.two_managers_correct_one_entry()
+
+
+def test_a_chunked_body_and_a_refusal(running):
+    running.open_day("2025-03-11")
+    running.takes_a_chunked_body_and_logs_no_traceback_for_a_refusal()
+
+
+def test_a_worker_keeps_the_log_level(stack):
+    stack.kill("verdicts")
+    stack.start(
+        "verdicts",
+        stack.localized(COMPOSE["verdicts"]["command"]),
+        env=stack.variables | {"VOCLEDGER_LOG_LEVEL": "info"},
+    )
+    stack.printed("verdicts", r"INFO celery\S+ .*ready")

@@ -1,7 +1,10 @@
-"""`vocledger serve` on SQLite, with its tasks on threads."""
+"""`vocledger serve` on SQLite, with its tasks in child processes."""
 
+import os
+import signal
 import sqlite3
-from contextlib import closing
+from contextlib import closing, suppress
+from pathlib import Path
 
 import pytest
 
@@ -84,3 +87,35 @@ def test_the_disk_fills(running):
 def test_two_managers_correct_one_entry(running):
     running.open_day("2025-03-06")
     running.two_managers_correct_one_entry()
+
+
+def test_a_chunked_body_and_a_refusal(running):
+    running.open_day("2025-03-11")
+    running.takes_a_chunked_body_and_logs_no_traceback_for_a_refusal()
+
+
+def children_of(server):
+    if not (listed := list(Path(f"/proc/{server}/task").glob("*/children"))):
+        pytest.skip("Finding a process's children needs Linux")
+    return [int(child) for file in listed for child in file.read_text().split()]
+
+
+def test_the_background_processes_are_killed_and_the_server_stands(running):
+    running.open_day("2025-03-12")
+    with running.people_logging():
+        for child in wait_for(lambda: children_of(running.installation.processes["web"].pid), "a child process"):
+            os.kill(child, signal.SIGKILL)
+    running.log("High")
+    assert set(running.sent.values()) == {201}
+    running.assert_whole()
+
+
+def test_the_background_processes_end_with_the_server(running):
+    def is_running(child):
+        with suppress(OSError):
+            return Path(f"/proc/{child}/stat").read_text().rpartition(") ")[2][0] != "Z"
+
+    server = running.installation.processes["web"]
+    children = wait_for(lambda: children_of(server.pid), "a child process")
+    server.kill()
+    wait_for(lambda: not any(map(is_running, children)), "the children to end")

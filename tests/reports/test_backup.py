@@ -19,7 +19,7 @@ from tests.plants import use
 from tests.upgrades import plant
 from vocledger.backup import schedule, writing
 from vocledger.backup.archive import opened
-from vocledger.backup.tasks import back_up
+from vocledger.backup.kept import BEFORE_UPGRADE, DAILY, Kept, kept_backups, outdated
 
 RESULTS = ["results", "--facility", plant.NAME, "--through", plant.THROUGH, "--format", "csv"]
 
@@ -140,10 +140,10 @@ def test_a_save_during_a_backup_goes_through_and_stays_out_of_it(transactional_d
 
 
 def test_one_is_made_a_day_and_only_an_administrator_has_it(transactional_db, manager, signed_in, monkeypatch):
-    back_up()
-    (kept,) = schedule.kept_backups()
+    schedule.back_up_daily()
+    (kept,) = kept_backups()
     monkeypatch.setattr(schedule, "write_backup", lambda path: (path / "no folder").touch())
-    back_up()  # not due, so the failing writer is not reached
+    schedule.back_up_daily()  # not due, so the failing writer is not reached
     url = f"/backups/{kept.path.name}"
     assert [signed_in(manager).get(each).status_code for each in ("/backups/", url)] == [403, 403]
     administrator = signed_in(Person.objects.create_superuser("administrator"))
@@ -152,12 +152,12 @@ def test_one_is_made_a_day_and_only_an_administrator_has_it(transactional_db, ma
     with pytest.raises(CommandError, match="Nothing was migrated"):
         schedule.back_up_before_migration(plan=["a migration"])
     assert "The last backup failed" in administrator.get("/backups/").text
-    assert schedule.kept_backups() == [kept]
+    assert kept_backups() == [kept]
 
 
 def test_a_week_three_months_and_three_upgrades_are_kept():
     days = [dt.datetime(2025, 6, 20) - dt.timedelta(days=ago) for ago in range(120)]
-    daily = [schedule.Kept(day, schedule.DAILY, Path()) for day in days]
-    upgrades = [schedule.Kept(day, schedule.BEFORE_UPGRADE, Path()) for day in days[100:105]]
-    kept = {*daily, *upgrades} - {*schedule.outdated(sorted(daily + upgrades, reverse=True))}
+    daily = [Kept(day, DAILY, Path()) for day in days]
+    upgrades = [Kept(day, BEFORE_UPGRADE, Path()) for day in days[100:105]]
+    kept = {*daily, *upgrades} - {*outdated(sorted(daily + upgrades, reverse=True))}
     assert kept == {*daily[:7], *(each for each in daily[:81] if each.made.day == 1), *upgrades[:3]}

@@ -7,7 +7,6 @@ import zipfile
 from pathlib import Path
 
 from django.conf import settings
-from django.core.management import call_command
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
@@ -15,6 +14,7 @@ from ledger.bulk import insert_into
 from ledger.durable import written_whole
 from vocledger.backup import schema
 from vocledger.backup.archive import FOLDERS, BackupError, Manifest, check_members, member_of, opened
+from vocledger.migrating import migrate
 
 _ROWS_PER_INSERT = 2000
 
@@ -37,7 +37,7 @@ def restore_backup(path: Path) -> Manifest:
         _refuse_other_tables(manifest)
         _unpack_files(archive, manifest)
         _load(archive, manifest)
-    call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+    migrate()
     return manifest
 
 

@@ -30,12 +30,12 @@ def _migrate() -> None:
 
     So a migration may change rows, but must not be what puts a needed row in place.
     """
-    from django.core.management import call_command
     from django.db import connection
     from django.db.migrations.loader import MigrationLoader
     from django.db.migrations.recorder import MigrationRecorder
 
     from ledger.locks import exclusive
+    from vocledger.migrating import migrate
 
     with exclusive("migrate", wait=True):
         if not connection.introspection.table_names():
@@ -45,4 +45,4 @@ def _migrate() -> None:
                 editor.create_model(recorder.Migration)
                 for app, name in sorted(MigrationLoader(None).disk_migrations):
                     recorder.record_applied(app, name)
-        call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+        migrate()

@@ -87,15 +87,12 @@ def _facilities(name: str) -> list[Facility]:
 
 
 def _verify(options: argparse.Namespace) -> int:
-    from django.db import connection
-    from django.db.migrations.executor import MigrationExecutor
-
     from vocledger.backup.archive import read_manifest
-    from vocledger.backup.schedule import kept_manifests
+    from vocledger.backup.kept import kept_manifests
+    from vocledger.migrating import is_behind
 
     backups = [*map(read_manifest, options.against), *kept_manifests()]
-    executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    if is_behind():
         _need_data()
         raise _Unusable("The database is of an earlier release. Start VOC Ledger once to upgrade it, then verify.")
     if not backups:

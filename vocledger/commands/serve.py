@@ -151,7 +151,7 @@ def _address(otherwise: str = "http://localhost:8000") -> str:
 
 def _first_visit(address: str) -> list[str]:
     from facilities.services import accounts
-    from vocledger.backup.schedule import kept_backups
+    from vocledger.backup.kept import kept_backups
 
     if not (path := accounts.first_visit_path()):
         return []
