@@ -19,9 +19,9 @@ from ledger.models import Event
 from ledger.reach import Reach, merged
 from rulebook.engine.judge import edition
 from rulebook.engine.monitoring import Controls, Reading
-from rulebook.engine.monitoring.findings import mean_of, part_of
 from rulebook.engine.monitoring.hours import DAY, HOUR, blocks, day_span, hours_on
 from rulebook.engine.monitoring.monitor import series_of, with_values
+from rulebook.engine.monitoring.watch import mean_of, part_of
 from rulebook.engine.monitoring.words import PER_CYCLE, QUANTITIES
 from rulebook.words import name_key
 

@@ -2,7 +2,6 @@
 
 import datetime as dt
 import itertools
-from collections.abc import Sequence
 
 from compliance.devices.chart import Band, Point, TimeAxis, Trace
 from compliance.devices.daily_record import STOPS, findings_of
@@ -11,33 +10,20 @@ from compliance.models.devices import ReadingsDay
 from facilities.models import Facility
 from facilities.models.devices import LogEntry
 from rulebook.dates import days_between
-from rulebook.engine.monitoring.findings import mean_of, part_of
 from rulebook.engine.monitoring.hours import blocks, day_span
 from rulebook.engine.monitoring.monitor import Series, series_of
-from rulebook.engine.monitoring.thresholds import Threshold, has_margins, thresholds_on
+from rulebook.engine.monitoring.served import regime_of
+from rulebook.engine.monitoring.thresholds import Threshold, thresholds_on
+from rulebook.engine.monitoring.watch import mean_of, part_of
 from rulebook.engine.monitoring.words import PER_CYCLE, QUANTITIES
 from rulebook.engine.plant import Plant
-from rulebook.records import Line
 from rulebook.words import name_key
 
 _HALF_A_BLOCK = 5400
 
 
-def lines_served(plant: Plant, device: str, days: Sequence[dt.date]) -> list[list[Line]]:
-    """For each day, the versions of the lines that vent to the device."""
-    names = sorted({line.line for line in plant.lines if line.device == device})
-    return [[line for name in names if (line := plant.line_on(name, day)) and line.device == device] for day in days]
-
-
-def thresholds_by_day(plant: Plant, device: str, days: Sequence[dt.date]) -> list[list[Threshold]]:
-    """Under the strictest rule of the device's lines."""
-    rules = (
-        next((line.rule for line in lines if not has_margins(line.rule)), "")
-        for lines in lines_served(plant, device, days)
-    )
-    return [
-        thresholds_on(plant.controls, device=device, day=day, rule=rule) for day, rule in zip(days, rules, strict=True)
-    ]
+def thresholds_of(plant: Plant, device: str, day: dt.date) -> list[Threshold]:
+    return thresholds_on(plant.controls, device=device, day=day, regime=regime_of(plant, device, day))
 
 
 class Gathered:
@@ -63,7 +49,7 @@ class Gathered:
 
     def _add_thresholds(self) -> None:
         days = days_between(self._window.first, self._window.last)
-        daily = zip(days, thresholds_by_day(self._plant, self._device, days), strict=True)
+        daily = ((day, thresholds_of(self._plant, self._device, day)) for day in days)
         for thresholds, pairs in itertools.groupby(daily, lambda pair: pair[1]):
             run = [day for day, _ in pairs]
             start, end = day_span(run[0], self._zone).start.timestamp(), day_span(run[-1], self._zone).end.timestamp()

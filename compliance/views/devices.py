@@ -12,7 +12,7 @@ from django.views.decorators.http import require_safe
 from compliance.devices import daily_record
 from compliance.devices.chart import Chart, TimeAxis
 from compliance.devices.summaries import catch_up
-from compliance.devices.traces import Gathered, lines_served, thresholds_by_day
+from compliance.devices.traces import Gathered, thresholds_of
 from compliance.devices.window import SPANS, Window
 from compliance.engine.inputs import plant_of
 from compliance.engine.recompute import recompute
@@ -25,8 +25,8 @@ from facilities.services.devices import device_names, remarks_on
 from facilities.views.devices import asked_device
 from ledger import sheets
 from ledger.listing import page_of
-from rulebook.engine.monitoring.words import AVERAGING
-from rulebook.words import DEVICE_TYPES
+from rulebook.engine.monitoring.served import served_among
+from rulebook.engine.monitoring.words import ALL_TYPES, AVERAGING
 
 _RECENT = dt.timedelta(days=29)
 
@@ -48,12 +48,12 @@ def _standing(facility: Facility, device: str) -> dict[str, Any]:
     times = Reading.current(facility).filter(device=device).order_by("-time").values_list("time", flat=True)
     return {
         "name": device,
-        "type": DEVICE_TYPES.get(test.type if test else described.type, ""),
+        "type": ALL_TYPES.get(test.type if test else described.type, ""),
         "averaging": AVERAGING[described.averaging],
         "described": described.id,
-        "lines": [line.line for line in lines_served(plant, device, [today])[0]],
+        "lines": [line.line for line in served_among(plant, device, today, plant.lines_on(today))],
         "test": test,
-        "thresholds": thresholds_by_day(plant, device, [today])[0],
+        "thresholds": thresholds_of(plant, device, today),
         "latest": times.first(),
     }
 

@@ -1,3 +1,4 @@
+from facilities.models.deadlines import Completion, Obligation
 from facilities.models.devices import LogEntry, PerformanceTest, Reading
 from facilities.models.facility import Facility, Profile, Retirement
 from facilities.models.inspections import Container
@@ -11,6 +12,7 @@ __all__ = [
     "ApiToken",
     "Approval",
     "AreaCoated",
+    "Completion",
     "Container",
     "Facility",
     "IdleDay",
@@ -18,6 +20,7 @@ __all__ = [
     "Line",
     "LogEntry",
     "Membership",
+    "Obligation",
     "OpeningTotal",
     "OwnLimit",
     "PerformanceTest",

@@ -24,15 +24,31 @@ def _measured(label: str, help: str = "") -> Any:
 
 
 class Device(Record):
-    """One dated version of a control device's description."""
+    """One dated version of the description of a control device, an oven or a filter."""
 
     device = _device()
     from_date = fields.in_force_from()
-    type = fields.keyword("Type", DEVICE_TYPES)
+    type = fields.keyword("Type", words.ALL_TYPES)
     averaging = fields.keyword(
         "3-hour periods", words.AVERAGING, default="blocks", help="Choose rolling only if the permit says so."
     )
     description = fields.text("Description", help="Maker, model or the permit's number for it.")
+    lines = fields.name(
+        "Lines that it serves with no control credit",
+        refers_to="line",
+        many=True,
+        help="For an oven or a filter. A line that vents to an oxidizer or carbon bed names it in its own set-up.",
+    )
+    min_capture_pct = fields.percent("Least capture efficiency that the permit allows (%)")
+    min_destruction_pct = fields.percent("Least destruction efficiency (%)")
+    min_overall_pct = fields.percent("Least overall efficiency (%)")
+    required = fields.yes_no(
+        "The permit requires it to run",
+        help="If blank, it is required when it has a minimum, or when a line with no rule vents to it.",
+    )
+    until = fields.day("Until", help="The last day of these conditions. Leave blank if they have no end.")
+    citation = fields.text("Permit condition", help="Its number in the permit.")
+    owner = fields.text("Who sees to it", help="Their name or email address, as under People.")
 
 
 class PerformanceTest(Record):
@@ -83,6 +99,10 @@ class Parameter(Record):
     ceiling = fields.number("Ceiling", low=None)
     holds_for = fields.keyword("Holds for", words.HOLDS_FOR, default="average")
     citation = fields.text("Set by", help="The permit condition or the test.")
+    every = fields.keyword(
+        "A reading is due", words.READING_INTERVALS, help="While it runs. If blank, one is due in each 3-hour block."
+    )
+    owner = fields.text("Who sees to it", help="Their name or email address, as under People.")
 
 
 class Shift(Record):
@@ -100,6 +120,9 @@ class LogEntry(Record):
     end = fields.moment("End", required=True)
     kind = fields.keyword("Kind", words.LOG_KINDS, required=True)
     note = fields.long_text("Note", help="What was done and why. Say whether maintenance was routine.")
+    line_stopped = fields.yes_no(
+        "The line stood still", help="For an outage. If yes, its time is left out of the operating hours."
+    )
 
     class Meta(Record.Meta):
         indexes = [models.Index(fields=["facility", "device", "end"])]

@@ -3,7 +3,14 @@ from django.db import models
 from ledger import fields
 from ledger.models import Record
 
-FREQUENCIES = {"week": "Each week", "month": "Each month", "quarter": "Each quarter", "year": "Each year"}
+FREQUENCIES = {
+    "day": "Each working day",
+    "week": "Each week",
+    "month": "Each month",
+    "quarter": "Each quarter",
+    "half-year": "Each half-year",
+    "year": "Each year",
+}
 OUTCOMES = {"ok": "OK", "finding": "Finding", "not-applicable": "Does not apply"}
 
 
@@ -33,6 +40,8 @@ class Checklist(Record):
     items = fields.long_text("Items", help="One a line. They are added to those that a rule's checklist has.")
     from_date = fields.in_force_from()
     until = fields.in_force_until()
+    citation = fields.text("Permit condition", help="Its number in the permit.")
+    owner = fields.text("Who sees to it", help="Their name or email address, as under People.")
 
 
 class InspectedItem(Record):

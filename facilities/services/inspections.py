@@ -78,9 +78,11 @@ def _due(every: str, since: dt.date, last: dt.date | None) -> dt.date:
 
 
 def _period_end(every: str, day: dt.date) -> dt.date:
+    if every == "day":
+        return day
     if every == "week":
         return day + (6 - day.weekday()) * _DAY
-    months = {"month": 1, "quarter": 3, "year": 12}[every]
+    months = {"month": 1, "quarter": 3, "half-year": 6, "year": 12}[every]
     return add_months(day.replace(day=1), months - (day.month - 1) % months) - _DAY
 
 

@@ -1,5 +1,5 @@
 """This app's part of the record set. Importing a module registers its tables."""
 
-from facilities.tables import devices, facility, inspections, lines, permits, visits
+from facilities.tables import deadlines, devices, facility, inspections, lines, permits, visits
 
-__all__ = ["devices", "facility", "inspections", "lines", "permits", "visits"]
+__all__ = ["deadlines", "devices", "facility", "inspections", "lines", "permits", "visits"]

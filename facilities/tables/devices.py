@@ -23,6 +23,7 @@ _COLDEST_OXIDIZER_F = 200
 _ROUNDING = Decimal("0.05")  # a report may round the average of the runs to one decimal
 _QUANTITY_NAMED = {keyword_key(name): key for key, quantity in QUANTITIES.items() for name in (key, quantity.label)}
 _QUARTER_HOUR = 900  # seconds. In every time zone, a day starts on one
+_MINIMUMS = ("min_capture_pct", "min_destruction_pct", "min_overall_pct")
 _FORM = "facilities.forms.devices.DeviceRowForm"
 
 
@@ -53,8 +54,8 @@ def _name_quantity(values: Values) -> None:
 
 def _check_parameter(values: Values, context: Context) -> None:
     _name_quantity(values)
-    if "floor" not in values and "ceiling" not in values:
-        raise Invalid({"floor": "Give a floor, a ceiling or both."})
+    if not values.keys() & {"floor", "ceiling", "every"}:
+        raise Invalid({"floor": "Give a floor, a ceiling or both, or say how often a reading is due."})
     if "floor" in values and values["floor"] > values.get("ceiling", values["floor"]):
         raise Invalid({"ceiling": "The ceiling is below the floor."})
     own = QUANTITIES.get(values["parameter"])
@@ -149,11 +150,12 @@ DEVICES = register(
         model=models.Device,
         title="Control devices",
         singular="control device",
-        help="Oxidizers, carbon beds and the like. Name the device on each line that vents to it.",
+        help="Oxidizers, carbon beds, ovens and filters. Name a control device on each line that vents to it.",
         section=SECTION,
         identity=("device", "from_date"),
-        reach=while_in_force(),
-        reach_fields=("device", "from_date", "type", "averaging"),
+        reach=while_in_force(ends=False),
+        reach_fields=("device", "from_date", "until", "type", "averaging", "lines", "required", "citation", *_MINIMUMS),
+        listed=("device", "from_date", "until", "type", "lines", *_MINIMUMS, "citation", "description"),
         ordering=("device", "from_date"),
         home="devices",
     )
@@ -229,7 +231,7 @@ DEVICE_LOG = register(
         section=SECTION,
         check=_check_log_entry,
         reach=_its_times,
-        reach_fields=("device", "start", "end", "kind"),
+        reach_fields=("device", "start", "end", "kind", "line_stopped"),
         daily=True,
         operators=True,
         ordering=("-start", "device"),

@@ -30,6 +30,7 @@ class TestingCondition(Record):
     from_date = fields.in_force_from()
     until = fields.in_force_until()
     citation = fields.text("Permit condition", help="Its number in the permit.")
+    owner = fields.text("Who sees to it", help="Their name or email address, as under People.")
 
 
 class MaterialReview(Record):

@@ -1,7 +1,16 @@
-from ledger.tables import Table, its_day, register
+from zoneinfo import ZoneInfo
+
+from ledger.reach import Reach
+from ledger.tables import Table, Values, its_day, register
 from materials.purchases.models import Purchase, StockCount
 
 SECTION = "Purchases and stock"
+
+
+def _from_the_count(values: Values, zone: ZoneInfo) -> Reach:
+    """The gallons logged of a material are summed only from its first count on."""
+    return Reach(values["date"], material=values["material"])
+
 
 PURCHASES = register(
     Table(
@@ -26,7 +35,7 @@ STOCK_COUNTS = register(
         help="What was on hand at the end of a day. Two counts of a material show how much of it went between them.",
         section=SECTION,
         identity=("material", "date"),
-        reach=its_day,
+        reach=_from_the_count,
         ordering=("-date", "material"),
         date_field="date",
     )

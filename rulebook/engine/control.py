@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from rulebook.chemistry.amounts import ONE, ZERO, Amount, unknown
 from rulebook.engine.monitoring import DeviceDay
-from rulebook.engine.results import Figure
+from rulebook.engine.results import Figure, Flag
 from rulebook.engine.sums import NO_MARKS, Marks, marked
 
 
@@ -16,6 +16,8 @@ class Control(NamedTuple):
     figures: tuple[Figure, ...] = ()
     marks: Marks = NO_MARKS
     note: str = ""
+    doubt: str = ""  # if its latest test did not pass: what a result that passes only on that test must ask for
+    device: DeviceDay | None = None
 
     @property
     def removed(self) -> Amount:
@@ -27,6 +29,12 @@ class Control(NamedTuple):
         """1 if the day's own checks may count on the device, 0 if not."""
         return self.efficiency / self.tested if self.tested != 0 else ZERO
 
+    def at_worst(self) -> "Control":
+        """With no credit for a test that did not pass."""
+        if not self.doubt:
+            return self
+        return self._replace(efficiency=self.efficiency * ZERO, credit=ZERO)
+
 
 NO_DEVICE = Control(unknown("Name the control device that the line vents to."))
 
@@ -34,18 +42,23 @@ NO_DEVICE = Control(unknown("Name the control device that the line vents to."))
 def control_from(device: str, day: DeviceDay, *, ran: bool) -> Control:
     """A device is not monitored on a day when none of its lines ran. Waste logged then meets its tested efficiency."""
     test = day.test
+    if day.described.is_equipment:
+        return Control(ZERO, note=f"{device} is an oven or a filter, which earns no control credit.", device=day)
     if test is None or day.credit is None:
-        untested = unknown(day.note or f"{device}: enter a performance test dated on or before this day.")
-        return Control(untested, untested, untested, untested)
-    tested = test.capture_pct * test.destruction_pct / 100
+        untested = unknown(day.note)
+        return Control(untested, untested, untested, untested, device=day)
     figures = (
-        Figure(f"Capture efficiency, tested {test.date}", test.capture_pct, "%", "tests", test.id),
-        Figure(f"Destruction efficiency, tested {test.date}", test.destruction_pct, "%", "tests", test.id),
+        Figure(f"Capture efficiency, tested {test.date}", test.capture_pct, "%", "tests", test.id, "capture"),
+        Figure(
+            f"Destruction efficiency, tested {test.date}", test.destruction_pct, "%", "tests", test.id, "destruction"
+        ),
     )
+    doubt = f"{device}: its test of {test.date} is marked as not passed. Enter a later one that passed."
+    control = Control(test.efficiency, test.efficiency, test.destruction_pct, ONE, figures, device=day)
+    control = control._replace(doubt="" if test.passed else doubt)
     if not ran:
-        return Control(tested, tested, test.destruction_pct, ONE, figures)
-    marks = marked("reading", *day.readings)
+        return control
+    marks = marked("reading", *day.readings) | marked("flag", Flag.MONITORING_GAP if day.held_up_by_gap else "")
     if day.efficiency is None:
-        gap = unknown(day.note or f"{device}: enter the day's readings.")
-        return Control(gap, tested, test.destruction_pct, day.credit, figures, marks)
-    return Control(day.efficiency, tested, test.destruction_pct, day.credit, figures, marks, day.note)
+        return control._replace(efficiency=unknown(day.note), credit=day.credit, marks=marks)
+    return control._replace(efficiency=day.efficiency, credit=day.credit, marks=marks, note=day.note)

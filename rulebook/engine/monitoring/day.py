@@ -1,64 +1,76 @@
 """One device on one day of production: what was found, and what credit is left."""
 
-import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from zoneinfo import ZoneInfo
 
-from rulebook.engine.monitoring.findings import Watch
-from rulebook.engine.monitoring.hours import DAY, LOOK_BACK, Hours, day_span, hours_in, hours_on
-from rulebook.engine.monitoring.monitor import Monitor
-from rulebook.engine.monitoring.records import Controls, PerformanceTest, rows_of
-from rulebook.engine.monitoring.thresholds import has_margins, thresholds_on
+from rulebook.engine.monitoring.excursions import entered_excursions, measured_excursions
+from rulebook.engine.monitoring.gaps import gaps, has_weekly_reading, week_of
+from rulebook.engine.monitoring.hours import Hours, minutes_in
+from rulebook.engine.monitoring.records import Device, PerformanceTest
+from rulebook.engine.monitoring.watch import Watch
 from rulebook.engine.results import Result, Status
 
-HAS_GAP = " has a monitoring gap"  # after the device's name, in the note of each result that the gap holds up
+_NONE = Decimal(0)
+HAS_GAP = " has a monitoring gap"
 
 
 @dataclass(frozen=True, kw_only=True)
 class DeviceDay:
-    results: Sequence[Result]
+    described: Device
+    results: Sequence[Result]  # the day's own. What a night shift holds beyond midnight is among the next day's
     test: PerformanceTest | None
     efficiency: Decimal | None  # percent, for the day's own checks. None makes them incomplete
     credit: Decimal | None  # the fraction of the tested efficiency that totals may take. None without a test
     note: str
-    readings: tuple[str, ...]  # keys of rulebook.engine.readings.READINGS
+    held_up_by_gap: bool
+    bypass_minutes: Decimal
+    outage_minutes: Decimal  # of outages in which the line may have run
+    readings: tuple[str, ...]  # keys of rulebook.catalog.READINGS
 
 
-def judge_device(
-    controls: Controls, monitor: Monitor, *, device: str, day: dt.date, zone: ZoneInfo, rule: str, ended: bool
-) -> DeviceDay:
-    """`rule` is the strictest of the rules of the lines that the device served, or "" if they have none."""
-    start, end = day_span(day, zone)
-    log = monitor.log(device, day_span(day - DAY, zone).start, end)
-    hours = hours_on(controls, log, device=device, day=day, zone=zone)
-    rolling = controls.device_on(device, day).averaging == "rolling"
-    watch = Watch(
-        device=device,
-        day=day,
-        zone=zone,
-        rule=rule,
-        ended=ended,
-        rolling=rolling,
-        hours=hours,
-        thresholds=thresholds_on(controls, device=device, day=day, rule=rule),
-        readings=hours.counted(monitor.readings(device, start - LOOK_BACK if rolling else start, end)),
-    )
-    excursions = list(watch.excursions())
-    for row in rows_of(controls.chart_excursions, device):
-        if row.start < end and (row.end > start or row.start >= start):
-            excursions.append(watch.entered(row))
-    gaps = list(watch.gaps())
-    test = controls.test_on(device, day)
+def judge_device(watch: Watch) -> DeviceDay:
+    hours, device = watch.hours, watch.device
+    excursions, missing = [*measured_excursions(watch), *entered_excursions(watch)], list(gaps(watch))
+    test = None if watch.described.is_equipment else watch.controls.test_on(device, watch.day)
     efficiency = credit = None
-    note = f"{device}: enter a performance test dated on or before the days on which it ran."
+    note, has_gap = f"{device}: enter a performance test dated on or before the days on which it ran.", False
     if test:
-        found = set() if has_margins(rule) else {row.status for row in excursions}
-        efficiency, credit, note = _credit(test, hours, bool(gaps), found)
-    readings = ("control-credit", "weekly-schedule") if hours.scheduled else ("control-credit",)
+        has_gap = bool(missing) or _lacks_weekly_reading(watch)
+        found = {row.status for row in excursions} if watch.regime.policy.voids_credit else set()
+        efficiency, credit, note = _credit(test, hours, has_gap, found)
+    readings = {
+        "control-credit": True,
+        "weekly-schedule": hours.scheduled,
+        "night-shifts": hours.reach != hours.day,
+        "outages": bool(hours.unexplained_outage),
+    }
     return DeviceDay(
-        results=[*excursions, *gaps], test=test, efficiency=efficiency, credit=credit, note=note, readings=readings
+        described=watch.described,
+        results=[row for row in (*excursions, *missing) if row.end == watch.day],
+        test=test,
+        efficiency=efficiency,
+        credit=credit,
+        note=note,
+        held_up_by_gap=has_gap and efficiency is None,
+        bypass_minutes=minutes_in(hours.bypassed),
+        outage_minutes=minutes_in(hours.unexplained_outage),
+        readings=tuple(key for key, used in readings.items() if used),
+    )
+
+
+def _lacks_weekly_reading(watch: Watch) -> bool:
+    weekly = [row for row in watch.timetable.values() if row.every == "week"]
+    if not weekly or week_of(watch.day)[-1] >= watch.horizon.today:
+        return False
+    return not all(has_weekly_reading(watch, row, lambda day: True) for row in weekly)
+
+
+def outage_question(device: str, hours: Hours) -> str:
+    return (
+        f"{device} was down for {minutes_in(hours.unexplained_outage):.0f} minutes"
+        f"{' of its operating hours' if hours.has_operating else ''}. Correct the outage in the device log to say "
+        "whether the line kept running."
     )
 
 
@@ -66,16 +78,14 @@ def _credit(
     test: PerformanceTest, hours: Hours, gap: bool, excursions: set[Status]
 ) -> tuple[Decimal | None, Decimal, str]:
     """What is known to leave no efficiency decides before what is unknown."""
-    none = Decimal(0)
-    unjudged = Status.INCOMPLETE in excursions
+    credit = _NONE if gap or excursions else hours.controlled_share()
     if hours.bypassed:
-        minutes = hours_in(hours.bypass, hours.day) * 60
-        credit = none if gap or excursions else hours.controlled_share()
-        return none, credit, f"{test.device} was bypassed for {minutes:.0f} minutes."
-    if Status.FAIL in excursions:
-        return none, none, f"{test.device} had an excursion, so it earns no credit for the day."
-    if gap:
-        return None, none, f"{test.device}{HAS_GAP}: add the readings, or log the paper chart as checked."
-    if unjudged:
-        return None, none, f"{test.device}: enter the values seen during a performance test that passed."
-    return test.efficiency, Decimal(1), ""
+        return _NONE, credit, f"{test.device} was bypassed for {minutes_in(hours.bypassed):.0f} minutes."
+    if excursions - {Status.INCOMPLETE}:
+        return _NONE, credit, f"{test.device} had an excursion, so it earns no credit for the day."
+    lacks = [
+        outage_question(test.device, hours) if hours.unexplained_outage else "",
+        f"{test.device} has a monitoring gap: add the readings, or log the paper chart as checked." if gap else "",
+        f"{test.device}: enter the values seen during a performance test that passed." if excursions else "",
+    ]
+    return None if any(lacks) else test.efficiency, credit, " ".join(filter(None, lacks))

@@ -33,6 +33,7 @@ class LogEntry(NamedTuple):
     kind: str
     note: str = ""
     id: int = 0
+    line_stopped: bool | None = None  # of an outage
 
 
 Series = list[tuple[dt.datetime, Decimal]]
@@ -90,4 +91,21 @@ class MemoryMonitor:
         return [entry for entry in entries if entry.start < end and (entry.end > start or entry.start >= start)]
 
 
+class _AsTested:
+    def __init__(self, recorded: Monitor) -> None:
+        self._recorded = recorded
+
+    def readings(self, device: str, start: dt.datetime, end: dt.datetime) -> Sequence[Reading]:
+        return self._recorded.readings(device, start, end)
+
+    def log(self, device: str, start: dt.datetime, end: dt.datetime) -> Sequence[LogEntry]:
+        return [*self._recorded.log(device, start, end), LogEntry(device, start, end, "chart-checked")]
+
+
+def as_tested(recorded: Monitor) -> Monitor:
+    """For planning: readings that are still to come are taken to be in order. Trouble already on record stays."""
+    return _AsTested(recorded)
+
+
 NO_READINGS = MemoryMonitor()
+AS_TESTED = as_tested(NO_READINGS)

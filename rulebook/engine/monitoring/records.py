@@ -6,23 +6,49 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Protocol, TypeVar
 
+from rulebook.dates import covers, start_of
+from rulebook.engine.monitoring.words import EQUIPMENT_TYPES
 from rulebook.records import Row
 from rulebook.words import name_key
 
 
 @dataclass(frozen=True, kw_only=True)
 class Device(Row):
-    """A test's own type beats this one."""
+    """A test's own type beats this one. `lines`, separated by ";", are served with no control credit."""
 
     device: str
     from_date: dt.date | None = None
+    until: dt.date | None = None
     type: str = ""
     averaging: str = "blocks"
+    lines: str = ""
+    min_capture_pct: Decimal | None = None
+    min_destruction_pct: Decimal | None = None
+    min_overall_pct: Decimal | None = None
+    required: bool | None = None
+    citation: str = ""
+
+    @property
+    def is_equipment(self) -> bool:
+        """An oven or a filter, which needs no test and earns no credit."""
+        return self.type in EQUIPMENT_TYPES
+
+    @property
+    def minimums(self) -> dict[str, Decimal]:
+        given = {
+            "capture": self.min_capture_pct,
+            "destruction": self.min_destruction_pct,
+            "overall": self.min_overall_pct,
+        }
+        return {name: percent for name, percent in given.items() if percent is not None}
+
+    def serves(self, line: str) -> bool:
+        return name_key(line) in map(name_key, self.lines.split(";"))
 
 
 @dataclass(frozen=True, kw_only=True)
 class PerformanceTest(Row):
-    """`emitted_kg` is the monomer emitted during the test, for North Carolina (g)(1)."""
+    """`emitted_kg` is the monomer emitted during the test, for a rule that limits it."""
 
     device: str
     date: dt.date
@@ -39,7 +65,7 @@ class PerformanceTest(Row):
 
     @property
     def efficiency(self) -> Decimal:
-        """Missouri (5)(A): overall efficiency is capture times destruction, in percent."""
+        """Overall efficiency is capture times destruction, in percent."""
         return self.capture_pct * self.destruction_pct / 100
 
 
@@ -66,6 +92,7 @@ class Parameter(Row):
     floor: Decimal | None = None
     ceiling: Decimal | None = None
     holds_for: str = "average"
+    every: str = ""
     citation: str = ""
 
 
@@ -110,12 +137,12 @@ class CoverInspection(Row):
     fix: str = ""
 
 
-class _OfDevice(Protocol):
+class OfDevice(Protocol):
     @property
     def device(self) -> str: ...
 
 
-R = TypeVar("R", bound=_OfDevice)
+R = TypeVar("R", bound=OfDevice)
 
 
 def rows_of(rows: Iterable[R], device: str) -> list[R]:
@@ -137,8 +164,18 @@ class Controls:
     cover_inspections: Sequence[CoverInspection] = ()
 
     def device_on(self, device: str, day: dt.date) -> Device:
-        started = [row for row in rows_of(self.devices, device) if (row.from_date or day) <= day]
-        return max(reversed(started), key=lambda row: row.from_date or dt.date.min, default=Device(device=device))
+        """After its last day, a version still says what the device is, and no longer what is asked of it."""
+        started = [row for row in rows_of(self.devices, device) if start_of(row) <= day]
+        row = max(reversed(started), key=start_of, default=Device(device=device))
+        if covers(row, day):
+            return row
+        return Device(id=row.id, device=row.device, type=row.type, averaging=row.averaging)
+
+    def parameters_on(self, device: str, day: dt.date) -> list[Parameter]:
+        """A later row replaces the one with the same parameter and `holds_for`."""
+        started = sorted((row for row in rows_of(self.parameters, device) if start_of(row) <= day), key=start_of)
+        newest = {(name_key(row.parameter), row.holds_for): row for row in started}
+        return [row for row in newest.values() if covers(row, day)]
 
     def test_on(self, device: str, day: dt.date, *, passed_only: bool = False) -> PerformanceTest | None:
         """The latest on or before the day. Of two on one date, the later row."""

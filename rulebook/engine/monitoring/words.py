@@ -2,6 +2,18 @@
 
 from typing import NamedTuple
 
+from rulebook.words import DEVICE_TYPES
+
+# These need no performance test and earn no control credit.
+EQUIPMENT_TYPES = {"oven": "Oven", "filter": "Filter"}
+ALL_TYPES = DEVICE_TYPES | EQUIPMENT_TYPES
+READING_INTERVALS = {
+    "15-minutes": "Every 15 minutes",
+    "hour": "Every hour",
+    "8-hours": "Every 8 hours",
+    "day": "Every day",
+    "week": "Every week",
+}
 LOG_KINDS = {
     "operating": "Operating",
     "maintenance": "Maintenance (the line stood still)",

@@ -1,0 +1,126 @@
+"""Required control: on each day of production, a required device must meet its minimums and must not be bypassed."""
+
+import datetime as dt
+from collections.abc import Iterator
+from decimal import Decimal
+
+from rulebook.chemistry.amounts import ZERO, known, total
+from rulebook.engine.checks import Check, Kind
+from rulebook.engine.formulas import Formulas
+from rulebook.engine.monitoring import Device, DeviceDay
+from rulebook.engine.plant import Plant
+from rulebook.engine.results import Figure, Result, Status, Working
+from rulebook.engine.usage import LineDay
+from rulebook.engine.verdicts import Layout, compare
+from rulebook.words import name_key
+
+_FORMULAS = {
+    "capture": Formulas("{capture}"),
+    "destruction": Formulas("{destruction}"),
+    "overall": Formulas("{capture}*{destruction}/100"),
+    "bypass": Formulas("{minutes}"),
+}
+REQUIRED_CONTROL = Check(
+    "permit-control",
+    "Required control",
+    Kind.RECORD,
+    "day",
+    Layout("", (), (), ("permit-control",)),
+    formulas=lambda result: _FORMULAS.get(result.topic),
+)
+READINGS = {
+    "permit-control": (
+        "A device is required if the permit sets a minimum for it, or if a line with no rule vents to it, unless it is "
+        "marked as not required. Each minimum is held against the latest test, whether or not that test passed."
+    ),
+}
+
+
+def is_required(plant: Plant, device: Device, day: dt.date) -> bool:
+    if device.required is not None:
+        return device.required
+    vented = (line for line in plant.lines_on(day) if name_key(line.device) == name_key(device.device))
+    return bool(device.minimums) or any(not line.rule for line in vented)
+
+
+def judge_required_control(line_day: LineDay) -> Iterator[Result]:
+    day = line_day.control.device
+    if day is None or not any(entry.applied.purpose == "production" for entry in line_day.entries):
+        return
+    if not is_required(line_day.plant, day.described, line_day.day):
+        return
+    name = line_day.line.device
+    for what, minimum in day.described.minimums.items():
+        yield _minimum(line_day, day, what, minimum)
+    if day.bypass_minutes:
+        yield _bypass(line_day, day)
+    if day.outage_minutes:
+        note = (
+            f"{name} was down for {day.outage_minutes:.0f} minutes. Correct the outage in the device log to say "
+            "whether the line kept running."
+        )
+        yield _row(line_day, day, "outage", "outage", Status.INCOMPLETE, note)
+    if day.test and not day.test.passed:
+        note = f"The latest test of {name}, on {day.test.date}, is marked as not passed."
+        yield _row(line_day, day, "failed-test", "failed test", Status.FAIL, note, line_day.control.figures)
+
+
+def _minimum(line_day: LineDay, day: DeviceDay, what: str, minimum: Decimal) -> Result:
+    result = _row(line_day, day, what, f"{what} efficiency", Status.INCOMPLETE, "", line_day.control.figures)
+    result.limit, result.unit, result.at_least = minimum, "%", True
+    if not (test := day.test):
+        result.note = f"{line_day.line.device}: enter a performance test dated on or before the days on which it ran."
+        return result
+    tested = {"capture": test.capture_pct, "destruction": test.destruction_pct, "overall": test.efficiency}
+    result.value = tested[what]
+    rounding = line_day.plant.profile.rounding
+    result.status, result.rounding_decides = compare(tested[what], minimum, rounding, at_least=True)
+    if result.status is Status.FAIL:
+        other = {"capture": test.destruction_pct, "destruction": test.capture_pct, "overall": Decimal(100)}[what]
+        shortfall = (minimum - tested[what]) * other / 100
+        _estimate(result, line_day, shortfall, "VOC used x (overall efficiency at the minimum - as tested) / 100")
+    return result
+
+
+def _bypass(line_day: LineDay, day: DeviceDay) -> Result:
+    figures = (Figure("Bypassed", day.bypass_minutes, "minutes", name="minutes"),)
+    note = f"{line_day.line.device} was bypassed for {day.bypass_minutes:.0f} minutes."
+    result = _row(line_day, day, "bypass", "bypass", Status.FAIL, note, figures)
+    result.value, result.limit, result.unit = day.bypass_minutes, ZERO, "minutes"
+    if day.test and day.credit is not None:
+        lost = day.test.efficiency * (1 - day.credit)
+        _estimate(result, line_day, lost, "VOC used x tested efficiency / 100 x the share of the day without credit")
+    return result
+
+
+def _estimate(result: Result, line_day: LineDay, percent: Decimal, method: str) -> None:
+    production = (entry for entry in line_day.entries if entry.applied.purpose == "production")
+    voc = known(total(entry.applied.portion.emitted_lb * entry.size for entry in production))
+    if voc is not None:
+        result.excess_lb, result.excess_method = voc * percent / 100, method
+
+
+def _row(
+    line_day: LineDay,
+    day: DeviceDay,
+    topic: str,
+    words: str,
+    status: Status,
+    note: str,
+    figures: tuple[Figure, ...] = (),
+) -> Result:
+    readings = ("permit-control", *(key for key in day.readings if key in ("night-shifts", "outages")))
+    return Result(
+        check=REQUIRED_CONTROL.key,
+        rule="permit",
+        line=line_day.line.line,
+        group=f"{line_day.line.device}, {words}",
+        topic=topic,
+        start=line_day.day,
+        end=line_day.day,
+        status=status,
+        final=line_day.horizon.ended(line_day.day),
+        citation=day.described.citation or "Permit",
+        note=note,
+        working=Working(figures=figures, readings=readings),
+    )
