@@ -1,6 +1,7 @@
 """The keywords of a permit's conditions, each with its label."""
 
 KEY = "permit"
+TOTAL, CONTENT, ATTESTATION = "permit", "permit-content", "attestation"  # the checks
 
 TOTAL_MEASURES = {
     "voc": "VOC",
@@ -57,3 +58,4 @@ CONTENT_UNITS = {
 }
 
 ATTESTED = {"met": "Met throughout", "not-met": "Not met, for some or all of the time"}
+VOLUME_PERS = tuple(per for per in PERS if "gallon" in per)  # a limit per one of these may be printed in g/L
