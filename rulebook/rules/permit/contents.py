@@ -10,10 +10,10 @@ from rulebook.engine.common import undivided
 from rulebook.engine.formulas import EntryFormula
 from rulebook.engine.results import Figure, Result
 from rulebook.engine.shares import Part, Quantity, Rate, average_rate, point, scaled
-from rulebook.engine.sums import NO_MARKS, Pool, lacking, marked
+from rulebook.engine.sums import NO_MARKS, Marks, Pool, lacking, marked
 from rulebook.engine.usage import Applied, Entry, LineDay, in_doubt, unplaced
 from rulebook.engine.verdicts import Case, Layout, Period, judge_average
-from rulebook.rules.permit.placing import Placed, as_applied, category_of, is_coating, place
+from rulebook.rules.permit.placing import Placed, as_applied, category_of, place
 from rulebook.rules.permit.pools import Scope, all_versions, counting_on
 from rulebook.rules.permit.production import units_in, units_on
 from rulebook.rules.permit.quantities import Piece, in_content
@@ -57,32 +57,14 @@ def _categories(line_day: LineDay, day: dt.date) -> set[str]:
 
 
 def _parts(line_day: LineDay, scope: Scope, placed: Placed, named: set[str]) -> Iterator[Part]:
-    (use, size, applied), categories, coatings = placed
+    use, size, applied = placed.entry
     waste, produced = applied.purpose == "waste", applied.purpose == "production"
     if not produced and not (scope.waste_credit if waste else scope.with_cleaning):
         return
-    rate, doubt = _rate(scope, placed), NO_MARKS
-    harmless = rate.numerator == 0 and rate.denominator == 0 and applied.additive
-    if scope.category:
-        unmatched = categories.isdisjoint(named) and not waste and not (applied.product.inert or harmless)
-        if unmatched and (is_coating(placed.entry) or len(categories) == 1):
-            doubt = marked("missing", _unmatched(applied))
-        elif scope.category not in categories or (waste and len(categories) > 1):
-            return
-        else:
-            coatings = [coating for coating in coatings if category_of(coating) == scope.category]
-            doubt = unplaced(applied, line_day.day) if len(categories) > 1 else NO_MARKS
-
-    pools = [scope.pool()]
-    if scope.window == "each-material":
-        names = as_applied(coatings, line_day.entries)
-        if not names and applied.product.inert:
-            return
-        if len(names) != 1:
-            doubt |= unplaced(applied, line_day.day)
-        pools = [_own_pool(scope, line_day, name) for name in names or as_applied([placed.entry], line_day.entries)]
-    if doubt and harmless:
-        return
+    rate = _rate(scope, placed)
+    pools, doubt = _pools_of(line_day, scope, placed, named)
+    if doubt and applied.additive and rate.numerator == rate.denominator == 0:
+        return  # it changes nothing, wherever it went
     if scope.per == "unit" and produced:
         rate = rate.noting(lacking(units_on(line_day.plant, line_day.line.line, line_day.day)))
     if waste:
@@ -92,6 +74,28 @@ def _parts(line_day: LineDay, scope: Scope, placed: Placed, named: set[str]) -> 
         rate = rate.noting(_WEIGHTS_MATTER | marked("reading", "" if waste else "control-credit"))
     for pool in pools:
         yield scaled(use, in_doubt(rate, doubt)._replace(pool=pool), size, factor)
+
+
+def _pools_of(line_day: LineDay, scope: Scope, placed: Placed, named: set[str]) -> tuple[list[str], Marks]:
+    """The limit's pools that the entry falls in or may fall in, and what someone must say to settle that."""
+    (_, _, applied), categories, coatings = placed
+    waste, doubt = applied.purpose == "waste", NO_MARKS
+    if scope.category:
+        if len(categories) == 1 and categories.isdisjoint(named) and not waste and not applied.product.inert:
+            doubt = marked("missing", _unmatched(applied))
+        elif scope.category not in categories or (waste and len(categories) > 1):
+            return [], NO_MARKS
+        else:
+            coatings = [coating for coating in coatings if category_of(coating) == scope.category]
+            doubt = unplaced(applied, line_day.day) if len(categories) > 1 else NO_MARKS
+    if scope.window != "each-material":
+        return [scope.pool()], doubt
+    names = as_applied(coatings, line_day.entries)
+    if len(names) != 1:
+        doubt |= unplaced(applied, line_day.day)
+    if not names and not applied.product.inert:
+        names = as_applied([placed.entry], line_day.entries)
+    return [_own_pool(scope, line_day, name) for name in names], doubt
 
 
 def _own_pool(scope: Scope, line_day: LineDay, coating: str) -> str:
