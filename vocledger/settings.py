@@ -89,6 +89,7 @@ TEMPLATES = [
         },
     }
 ]
+MANUAL_FOLDER = _ASSETS / "docs"
 FORM_RENDERER = "vocledger.navigation.FormRenderer"
 CSRF_FAILURE_VIEW = "vocledger.errors.stale_form"
 STATIC_URL = "/static/"

@@ -3,6 +3,8 @@ from django.urls import include, path
 urlpatterns = [
     path("", include("vocledger.health")),
     path("", include("vocledger.https")),
+    path("", include("vocledger.manual")),
+    path("", include("vocledger.search")),
     path("", include("facilities.urls")),
     path("", include("materials.urls")),
     path("", include("compliance.urls")),

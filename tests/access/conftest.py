@@ -21,7 +21,7 @@ from tests.access.table import API_WRITERS
 from tests.forms import form_on
 from tests.oxidizer import recorder_text, set_up_oxidizer
 from tests.plants import MANAGER, add, use
-from vocledger.backup import schedule
+from vocledger.backup import kept
 
 
 @pytest.fixture
@@ -95,7 +95,7 @@ def _people(shop, manager):
 @pytest.fixture
 def places(shop, manager, administrator, signed_in, monkeypatch, tmp_path):
     """The shop with one of everything, as what fills in the table's addresses."""
-    monkeypatch.setattr(schedule, "folder", lambda: tmp_path)
+    monkeypatch.setattr(kept, "folder", lambda: tmp_path)
     (backup := tmp_path / "vocledger-20250304T060000Z-daily.zip").write_bytes(b"Only its name is read.")
     found = _records(shop) | _imports(shop, signed_in(manager)) | _reports(shop) | _people(shop, manager)
     results = StoredResult.of(shop).order_by("end")

@@ -40,7 +40,7 @@ def committed_copy(installation):
     if not shutil.which("git"):
         pytest.skip("git is not on PATH")
     source = installation.folder / "source"
-    left_out = shutil.ignore_patterns(".*", "__pycache__", "tests", "docs", "benchmarks", "build", "dist")
+    left_out = shutil.ignore_patterns(".*", "__pycache__", "tests", "benchmarks", "build", "dist")
     shutil.copytree(ROOT, source, ignore=left_out)
     author = ("-c", "user.name=test", "-c", "user.email=test@plant.example")
     for step in (("init",), ("add", "."), (*author, "commit", "-m", "Copy")):
