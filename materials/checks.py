@@ -13,12 +13,14 @@ from ledger.errors import Invalid
 from ledger.tables import TABLES, Values
 from ledger.validation import Context
 from readers.cas import cas_number
+from readers.figures import has_unit
 from rulebook.words import keyword_key
 
 _WEIGHTS = ("voc_wt_pct", "water_wt_pct", "solids_wt_pct")
 _MOSTLY_SOLIDS = ("coating", "adhesive", "resin", "gel-coat")
 _LIGHTEST_LIQUID = 3  # lb/gal: propane is 4.2
 _ROUNDING = Decimal("1.05")  # a solvent's VOC and its density are often printed with different decimals
+_SELDOM_TINY = ("voc_wt_pct", "solids_wt_pct", "solids_vol_pct", "monomer_wt_pct")
 _RANGES = 110  # percent: the worse ends of two ranges can add up to more than the whole
 
 
@@ -41,6 +43,19 @@ def check_material(values: Values, context: Context) -> None:
             errors[second] = f"{what} add up to {together}%, which is more than the whole."
     if errors:
         raise Invalid(errors)
+
+
+def likely_slip(field: str, typed: str, figure: Decimal, *, kind: str) -> str:
+    """Why a figure that a person typed with no unit is probably in another one, or blank."""
+    if not figure or has_unit(typed, field):
+        return ""
+    if field == "density_lb_gal" and figure < 4 and kind != "filler":
+        return f"That is light for lb/gal. For a specific gravity, write SG {figure}."
+    if field in _SELDOM_TINY and figure < 1 and re.fullmatch(r"[\d.,\s-]+", typed):
+        return f"That looks like a fraction. Write {figure * 100:.4g}, or {figure}% if so small."
+    if field in ("voc_actual_lb_gal", "voc_regulatory_lb_gal") and figure > 20:
+        return f"That is too much for lb/gal. If it is in g/L, write {figure} g/L."
+    return ""
 
 
 def _looks_like_fractions(values: Values) -> bool:

@@ -2,7 +2,7 @@ from django.db import models
 
 from ledger import fields
 from ledger.models import Record
-from rulebook import words
+from rulebook import catalog, words
 
 
 class Material(Record):
@@ -13,7 +13,7 @@ class Material(Record):
     until = fields.day("Until", help="For a laboratory result: the last day that it covers.")
     kind = fields.keyword("Kind", words.KINDS)
     source = fields.keyword("Source of the figures", words.SOURCES, default="manufacturer")
-    sector = fields.keyword("Sector", words.SECTORS)
+    sector = fields.keyword("Sector", catalog.SECTORS)
     category = fields.text("Category")
     density_lb_gal = fields.number("Density (lb/gal)", above=0, high=200)
     voc_wt_pct = fields.percent("VOC (% by weight)", help="Without water and exempt compounds.")
@@ -58,7 +58,7 @@ class MixPart(Record):
     component = fields.name("Component", required=True, refers_to="material")
     parts = fields.number("Parts", required=True, above=0)
     basis = fields.keyword("Measured", words.BASES)
-    sector = fields.keyword("Sector", words.SECTORS)
+    sector = fields.keyword("Sector", catalog.SECTORS)
     category = fields.text("Category")
 
     class Meta(Record.Meta):
@@ -71,11 +71,11 @@ class Usage(Record):
     material = fields.name("Material", required=True, refers_to="material")
     amount = fields.number("Amount", required=True, low=None)
     unit = fields.keyword("Unit", words.UNITS, required=True)
-    sector = fields.keyword("Sector", words.SECTORS)
+    sector = fields.keyword("Sector", catalog.SECTORS)
     category = fields.text("Category")
     cure = fields.keyword("Cure", words.CURES)
-    method = fields.keyword("Method", words.METHODS)
-    purpose = fields.keyword("Purpose", words.PURPOSES)
+    method = fields.keyword("Method", catalog.METHODS)
+    purpose = fields.keyword("Purpose", catalog.PURPOSES)
     exemption = fields.text("Exemption claimed")
     covers = fields.keyword("The amount covers", words.COVERS)
     job = fields.text("Job")

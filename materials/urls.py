@@ -4,6 +4,7 @@ urlpatterns = [
     path("f/<int:facility_id>/", include("materials.views.floor")),
     path("f/<int:facility_id>/", include("materials.views.grid")),
     path("f/<int:facility_id>/", include("materials.views.names")),
+    path("f/<int:facility_id>/", include("materials.views.product_grid")),
     path("f/<int:facility_id>/", include("materials.views.products")),
     path("f/<int:facility_id>/", include("materials.views.sheets")),
 ]
