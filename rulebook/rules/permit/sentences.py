@@ -90,7 +90,12 @@ def total_method(row: PermitLimit) -> str:
 
 
 def content_method(row: ContentLimit) -> str:
-    if row.window == "each-material":
-        return "Each coating in the daily usage log, with its thinner and hardener, is worked out from its data."
+    if row.limit is None:
+        return "There is no limit to meet."
     divisor = "the jobs or parts in the production log" if row.per == "unit" else "the amount used"
-    return f"Pounds from the daily usage log and each material's data are added up, and divided by {divisor}."
+    method = f"Pounds from the daily usage log and each material's data are added up, and divided by {divisor}."
+    if row.window == "each-material":
+        method = "Each coating in the daily usage log, with its thinner and hardener, is worked out from its data."
+    if "hap" in terms_of(row.measure):
+        method += " Every organic HAP is counted however small its share, which can only overstate."
+    return method
