@@ -69,5 +69,5 @@ def figures_on(plant: Plant, name: str, day: dt.date) -> Figures:
         versions=product.versions,
         missing=tuple(missing),
         missing_for_some=tuple(need for need in more if need not in missing),
-        warnings=product.warnings,
+        warnings=(*product.disagreements, *product.warnings),
     )

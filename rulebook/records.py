@@ -108,6 +108,18 @@ class Ingredient(Row):
 
 
 @dataclass(frozen=True, kw_only=True)
+class FigureChoice(Row):
+    """Which of two figures of a material that disagree is right. See `rulebook.chemistry.disagreements`."""
+
+    material: str
+    about: str
+    entered: Decimal
+    other: Decimal
+    right: str
+    why: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
 class MixPart(Row):
     mix: str
     from_date: dt.date | None = None
@@ -132,7 +144,7 @@ class Printed(Row):
 
 @dataclass(frozen=True, kw_only=True)
 class PermitLimit(Printed):
-    """`lines` holds names separated by ";", and is blank for all."""
+    """`lines` and `materials` hold names separated by ";", and are blank for all."""
 
     name: str
     lines: str = ""
@@ -143,6 +155,7 @@ class PermitLimit(Printed):
     until: dt.date | None = None
     waste_credit: bool = False
     citation: str = ""
+    materials: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)

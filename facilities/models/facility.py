@@ -8,6 +8,7 @@ from django.utils import timezone
 from ledger import fields
 from ledger.models import Record
 from rulebook import words
+from rulebook.chemistry import disagreements
 
 DEFAULT_TIME_ZONE = "America/Chicago"
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -71,3 +72,14 @@ class Retirement(Record):
     material = fields.name("Material or mix", refers_to="material")
     device = fields.name("Control device", refers_to="device")
     from_date = fields.day("Retired from", required=True)
+
+
+class FigureChoice(Record):
+    """Which of two figures of a material that disagree is right. It lapses when either figure is changed."""
+
+    material = fields.name("Material", required=True, refers_to="material")
+    about = fields.keyword("Figures that disagree", disagreements.SUBJECTS, required=True)
+    entered = fields.number("Figure from the weights entered", required=True)
+    other = fields.number("Other figure", required=True)
+    right = fields.keyword("Which is right", disagreements.ANSWERS, required=True)
+    why = fields.long_text("Why", required=True, help="Name the document or the person that settles it.")

@@ -3,10 +3,10 @@ from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
 from facilities.models import Facility, Profile, Retirement
-from facilities.models.facility import WEEKDAYS
+from facilities.models.facility import WEEKDAYS, FigureChoice
 from ledger.errors import Invalid
 from ledger.reach import Reach
-from ledger.tables import Table, Values, every_day, register
+from ledger.tables import Table, Values, every_day, register, while_in_force
 from ledger.validation import Context
 from rulebook.words import name_key
 
@@ -77,5 +77,18 @@ RETIREMENTS = register(
         identity=("line", "material", "device"),
         check=_check_retirement,
         reach=_from_its_retirement,
+    )
+)
+FIGURE_CHOICES = register(
+    Table(
+        name="figure_choices",
+        model=FigureChoice,
+        title="Choices between figures that disagree",
+        singular="choice between figures",
+        help="Where two figures of a material disagree, a manager records which is right, and why.",
+        section="Materials",
+        identity=("material", "about", "entered", "other"),
+        reach=while_in_force(material="material"),
+        ordering=("material", "about"),
     )
 )

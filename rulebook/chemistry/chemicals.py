@@ -10,6 +10,16 @@ from typing import NamedTuple
 from rulebook.records import Ingredient
 
 _DATA = Path(__file__).parent / "data"
+GLYCOL_ETHERS = "Glycol ethers"
+_ISOMERS = {
+    "Xylenes": ("1330-20-7", "95-47-6", "108-38-3", "106-42-3"),
+    "Cresols": ("1319-77-3", "95-48-7", "108-39-4", "106-44-5"),
+}
+# Plasticizers and isocyanates stay in the film, so a sheet's VOC figure rightly leaves them out.
+_HAPS_THAT_STAY = ("117-81-7", "84-74-2", "131-11-3", "85-44-9", "101-68-8", "822-06-0", "584-84-9")
+# The class holds ethers of ethylene, diethylene and triethylene glycol only: none of propylene or polyethylene glycol.
+_LIKE_A_GLYCOL_ETHER = re.compile(r"glycol.*ether|ether.*glycol|cellosolve|carbitol|oxy\W*eth(anol|yl)|glyme", re.I)
+_OF_ANOTHER_GLYCOL = re.compile(r"propylene|propan|poly", re.I)
 
 
 class Chemical(NamedTuple):
@@ -22,6 +32,7 @@ class Chemical(NamedTuple):
     exempt: bool = False
     density_lb_gal: Decimal | None = None
     monomer: bool = False
+    voc: bool = False  # known to evaporate as VOC, unless it is exempt
     family: str = ""  # the listed class that it counts under as one HAP, such as "Glycol ethers"
 
 
@@ -60,12 +71,18 @@ def exempt_compounds() -> tuple[Chemical, ...]:
 @cache
 def _by_cas() -> dict[str, Chemical]:
     found = {chemical.cas: chemical for chemical in federal_haps() if chemical.cas}
+    found |= {cas: each._replace(voc=each.organic and cas not in _HAPS_THAT_STAY) for cas, each in found.items()}
+    found |= {cas: found[cas]._replace(family=family) for family, numbers in _ISOMERS.items() for cas in numbers}
+    for row in _rows("glycol-ethers.csv"):
+        found[row["cas"]] = Chemical(row["cas"], row["name"], hap=True, voc=True, family=GLYCOL_ETHERS)
+    for row in _rows("solvents.csv"):
+        found[row["cas"]] = Chemical(row["cas"], row["name"], voc=True)
     for row in _rows("hap-metal-compounds.csv"):
         found[row["cas"]] = Chemical(row["cas"], row["name"], hap=True, organic=False)
     for chemical in exempt_compounds():
         found[chemical.cas] = chemical._replace(hap=chemical.cas in found)
     for row in _rows("monomers.csv"):
-        found[row["cas"]] = found.get(row["cas"], Chemical(row["cas"], row["name"]))._replace(monomer=True)
+        found[row["cas"]] = found.get(row["cas"], Chemical(row["cas"], row["name"]))._replace(monomer=True, voc=True)
     return found
 
 
@@ -79,11 +96,23 @@ def classify_ingredient(ingredient: Ingredient) -> Chemical:
     """The same, with whatever the ingredient's own row says in place of the lists."""
     listed = classify(ingredient.cas)
     return listed._replace(
+        family=listed.family or (GLYCOL_ETHERS if ingredient.hap and _named_like_glycol_ether(ingredient) else ""),
         name=listed.name or ingredient.name or listed.cas,
         hap=listed.hap if ingredient.hap is None else ingredient.hap,
         exempt=listed.exempt if ingredient.exempt is None else ingredient.exempt,
         density_lb_gal=ingredient.density_lb_gal or listed.density_lb_gal,
     )
+
+
+def _named_like_glycol_ether(ingredient: Ingredient) -> bool:
+    name = ingredient.name
+    like = _LIKE_A_GLYCOL_ETHER.search(name) and not _OF_ANOTHER_GLYCOL.search(name)
+    return bool(like) and not classify(ingredient.cas).name
+
+
+def may_be_glycol_ether(ingredient: Ingredient) -> bool:
+    """Its name says so, its number is on no list, and nobody has said whether it is a HAP."""
+    return ingredient.hap is None and ingredient.wt_pct > 0 and _named_like_glycol_ether(ingredient)
 
 
 def listed() -> list[Chemical]:

@@ -5,13 +5,14 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from rulebook.chemistry.amounts import ONE, ZERO, Amount, Unknown, known, total, unknown
-from rulebook.chemistry.chemicals import Chemical
+from rulebook.chemistry.chemicals import Chemical, classify_ingredient, may_be_glycol_ether
 from rulebook.chemistry.units import LB_PER_TON, WATER_LB_GAL
-from rulebook.records import Material
+from rulebook.records import Ingredient, Material
 
 RESIN_KINDS = ("resin", "gel-coat")
 PUBLISHED_TOLERANCE = Decimal("0.05")  # lb/gal
 _ACCOUNTED_FOR = Decimal("0.98")
+_ALL_SOLVENT = Decimal("0.995")
 
 
 class Portion(NamedTuple):
@@ -42,18 +43,40 @@ def combine(portions: Sequence[Portion]) -> Portion:
     return Portion(*map(total, zip(*portions, strict=True)))
 
 
-class Sheet:
-    """One version of a material's data, with its ingredients as (chemical, fraction by weight)."""
+class DataSheet:
+    """One version of a material's data. `net_gal` is that of a gallon, where it is not to follow from the weights."""
 
-    def __init__(self, row: Material, ingredients: Sequence[tuple[Chemical, Decimal]]) -> None:
-        self.row = row
-        self.ingredients = ingredients
-        self.exempt = [(chemical, share) for chemical, share in ingredients if chemical.exempt]
+    def __init__(self, row: Material, listed: Sequence[Ingredient], net_gal: Decimal | None = None) -> None:
+        self.row, self.ingredient_rows, self._net_gal = row, listed, net_gal
+        self.ingredients = [(classify_ingredient(item), item.wt_pct / 100) for item in listed]  # fractions by weight
+        self.exempt = [(chemical, share) for chemical, share in self.ingredients if chemical.exempt]
         self.density: Amount = row.density_lb_gal or self._need("density")
         self.inert = self._is_inert()
+        self._stated_fraction = self._stated_voc(ONE / self.density, ONE)
+        all_voc = self._stated_fraction == 1
+        self.water = ZERO if all_voc else self._fraction(row.water_wt_pct, "water content (0 if none)")
         self.voc_fraction = self._voc(ONE / self.density, ONE)
-        self.water = ZERO if self.voc_fraction == 1 else self._fraction(row.water_wt_pct, "water content (0 if none)")
-        self.listed = bool(ingredients) or self.inert or self.voc_fraction == 0
+        self.listed = bool(listed) or self.inert or self.voc_fraction == 0
+
+    @property
+    def all_solvent(self) -> bool:
+        row = self.row
+        if row.solids_wt_pct or row.solids_vol_pct:
+            return False
+        return self.inert or ZERO in (row.solids_wt_pct, row.solids_vol_pct) or self._volatile() >= _ALL_SOLVENT
+
+    def hap_needs(self) -> list[str]:
+        """What must be supplied before its HAP is known."""
+        row = self.row
+        if row.hap_free:
+            return []
+        if not self.listed:
+            return [f"{row.material}: enter its ingredients, or mark it HAP-free."]
+        return [
+            f"{row.material}: say whether {item.name} is a HAP. It is named like one of the glycol ethers."
+            for item in self.ingredient_rows
+            if may_be_glycol_ether(item)
+        ]
 
     def portion(self, *, by_weight: bool) -> Portion:
         """One pound, or one gallon."""
@@ -97,7 +120,7 @@ class Sheet:
     def regulatory(self) -> Amount | None:
         """The published content. Taking water out can only raise it, so a figure below the whole gallon's is wrong."""
         row = self.row
-        actual = row.voc_actual_lb_gal or known(self._voc(ONE, self.density)) or ZERO
+        actual = row.voc_actual_lb_gal or known(self._stated_voc(ONE, self.density)) or ZERO
         if row.voc_regulatory_lb_gal is not None and actual - row.voc_regulatory_lb_gal > PUBLISHED_TOLERANCE:
             return unknown(f"{row.material}: correct its regulatory VOC, which cannot be below its actual VOC.")
         return row.voc_regulatory_lb_gal
@@ -119,7 +142,21 @@ class Sheet:
             return True
         return ZERO in voc and (row.solids_wt_pct == 0 or row.kind in ("thinner", "cleaner"))
 
+    def _volatile(self) -> Decimal:
+        """The fraction of its weight that is known to evaporate."""
+        by_volume = ONE if self.row.exempt_vol_pct == 100 else ZERO
+        exempt = sum(share for _, share in self.exempt) or by_volume
+        return (known(self.voc_fraction) or ZERO) + (known(self.water) or ZERO) + exempt
+
     def _voc(self, gallons: Amount, pounds: Amount) -> Amount:
+        voc, regulatory = self._stated_voc(gallons, pounds), self.regulatory()
+        if isinstance(voc, Unknown) and isinstance(regulatory, Decimal):
+            net = self._dry_gallons(gallons, pounds) - self._exempt_gallons(gallons, pounds)
+            if regulatory == 0 or (isinstance(net, Decimal) and net > 0):
+                return regulatory * net
+        return voc
+
+    def _stated_voc(self, gallons: Amount, pounds: Amount) -> Amount:
         if self.inert:
             return ZERO
         voc = pounds * self._fraction(self.row.voc_wt_pct, "VOC content")
@@ -143,7 +180,7 @@ class Sheet:
                 pounds * share / (chemical.density_lb_gal or self._need(f"density of {chemical.name}"))
                 for chemical, share in self.exempt
             )
-        weights = (known(self.voc_fraction), known(self.water), (self.row.solids_wt_pct or ZERO) / 100)
+        weights = (known(self._stated_fraction), known(self.water), (self.row.solids_wt_pct or ZERO) / 100)
         if sum(weight or ZERO for weight in weights) >= _ACCOUNTED_FOR:
             return ZERO
         return self._need("exempt solvents (0 if none), or solids by weight that account for the rest")
@@ -151,6 +188,8 @@ class Sheet:
     def _net_gallons(self, gallons: Amount, pounds: Amount, dry_gal: Amount) -> Amount:
         if self.inert:
             return ZERO
+        if self._net_gal is not None:
+            return gallons * self._net_gal
         net = dry_gal - self._exempt_gallons(gallons, pounds)
         if isinstance(net, Decimal) and net <= 0:
             return unknown(f"{self.row.material}: correct its figures, as water and exempt solvents fill the gallon.")
@@ -165,15 +204,14 @@ class Sheet:
 
     def _solids(self) -> tuple[Amount, Amount]:
         row = self.row
-        volatile = (known(self.voc_fraction) or 0) + (known(self.water) or 0) + sum(share for _, share in self.exempt)
-        none = self.inert or (row.kind == "thinner" and (volatile >= 1 or row.solids_wt_pct == 0))
+        none = self.inert or (row.kind == "thinner" and (self._volatile() >= 1 or row.solids_wt_pct == 0))
         by_volume = ZERO if none and row.solids_vol_pct is None else row.solids_vol_pct
         by_weight = ZERO if none and row.solids_wt_pct is None else row.solids_wt_pct
         return self._fraction(by_volume, "solids by volume"), self._fraction(by_weight, "solids by weight")
 
     def _hap_fraction(self) -> Amount:
-        if not self.listed and not self.row.hap_free:
-            return self._need("ingredients, or mark it HAP-free")
+        if wanting := self.hap_needs():
+            return Unknown(frozenset(wanting))
         return total(share for chemical, share in self.ingredients if chemical.hap and chemical.organic)
 
     def _emission_factor(self) -> Amount:

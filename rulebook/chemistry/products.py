@@ -1,16 +1,17 @@
 """A material or mix as it stood on a day: which version decides, and what a gallon or a pound of it holds."""
 
 import datetime as dt
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import NamedTuple
 
 from rulebook.chemistry.amounts import ONE, ZERO, Amount, known, ratio, unknown
-from rulebook.chemistry.chemicals import Chemical, classify_ingredient
-from rulebook.chemistry.portions import PUBLISHED_TOLERANCE, RESIN_KINDS, Portion, Sheet, combine
+from rulebook.chemistry.chemicals import Chemical
+from rulebook.chemistry.disagreements import WEIGHT_TOLERANCE, Disagreement, disagreements_in, taking
+from rulebook.chemistry.portions import RESIN_KINDS, DataSheet, Portion, combine
 from rulebook.dates import covers, start_of
-from rulebook.records import Ingredient, Material, MixPart
+from rulebook.records import FigureChoice, Ingredient, Material, MixPart
 
 _RANK = {"manufacturer": 0, "test": 1, "inspection": 2}
 # A mix is of the first of these kinds that it holds. Blank stands for a component that is not on record.
@@ -25,7 +26,6 @@ _UNMEASURED = (
     "container_gal",
     "container_lb",
 )
-_WEIGHT_TOLERANCE = 2
 
 
 class Component(NamedTuple):
@@ -51,19 +51,29 @@ class Product:
     held: Mapping[Chemical, Amount] = field(default_factory=dict)  # lb of each ingredient in each lb
     emitted: Mapping[Chemical, Amount] = field(default_factory=dict)  # lb of each ingredient for each lb used
     without_ingredients: tuple[str, ...] = ()  # the materials in it that hold VOC and list no ingredients
-    hap_unknown: tuple[str, ...] = ()  # those of them that are not marked HAP-free
+    hap_unknown: tuple[str, ...] = ()  # the materials in it whose HAP is not known; `hap_lb` says what each needs
     vapor_pressure_mmhg: Decimal | None = None
     container_gal: Decimal | None = None
     container_lb: Decimal | None = None
     versions: tuple[int, ...] = ()
     components: tuple[Component, ...] = ()  # of a mix; each may be a mix itself
     warnings: tuple[str, ...] = ()
-    disagreements: tuple[str, ...] = ()  # between figures of it or its components, where no manager has settled them
+    unsettled: tuple[Disagreement, ...] = ()  # between its figures or a component's, where no manager has chosen
+
+    @property
+    def disagreements(self) -> tuple[str, ...]:
+        return tuple(map(str, self.unsettled))
 
 
 def deciding_version(rows: Sequence[Material], day: dt.date) -> Material | None:
-    """A laboratory result with an end beats the maker's data on its days. One without lasts until a later version."""
+    """A laboratory result with an end beats the maker's data on its days. One without lasts until a later version.
+
+    One with no dates at all gives way only to a later laboratory result.
+    """
     current = [row for row in reversed(rows) if covers(row, day)]
+    tested = [row for row in current if row.source != "manufacturer"]
+    if tested and not any(row.from_date for row in tested):
+        current = tested
     dated = [row for row in current if row.until and row.source != "manufacturer"]
     others = [row for row in current if row not in dated]
     standing = max(others, key=lambda row: (start_of(row), _RANK[row.source]), default=None)
@@ -94,8 +104,23 @@ def unknown_product(name: str, need: str) -> Product:
     )
 
 
-def from_material(row: Material, ingredients: Sequence[Ingredient]) -> Product:
-    sheet = Sheet(row, [(classify_ingredient(item), item.wt_pct / 100) for item in ingredients])
+def _as_chosen(
+    sheet: DataSheet, choices: Sequence[FigureChoice], worst: bool
+) -> tuple[DataSheet, tuple[Disagreement, ...]]:
+    """The figures that a manager chose. With `worst`, the worse of each two between which nobody has chosen."""
+    answers = {each: each.answer(choices) for each in disagreements_in(sheet)}
+    unsettled = tuple(each for each, answer in answers.items() if not answer)
+    taken = [each for each, answer in answers.items() if answer == "other"]
+    taken += [each for each in unsettled if worst and each.other > each.entered]
+    return taking(sheet, taken) if taken else sheet, unsettled
+
+
+def from_material(
+    row: Material, ingredients: Sequence[Ingredient], choices: Sequence[FigureChoice] = (), *, worst: bool = False
+) -> Product:
+    if not row.kind and DataSheet(row, ingredients).all_solvent:
+        row = replace(row, kind="thinner")
+    sheet, unsettled = _as_chosen(DataSheet(row, ingredients), choices, worst)
     per_gal = sheet.portion(by_weight=False)
     content = ratio(per_gal.voc_lb, per_gal.net_gal)
     if content is None and not sheet.inert:
@@ -106,7 +131,6 @@ def from_material(row: Material, ingredients: Sequence[Ingredient]) -> Product:
             content = ZERO
     # Taken for a coating, a resin that is known only by its name would stay out of a molding line's average.
     only_named = row == Material(id=row.id, material=row.material, from_date=row.from_date)
-    unlisted = () if sheet.listed else (row.material,)
     return Product(
         name=row.material,
         kind=row.kind or ("" if only_named else "coating"),
@@ -119,34 +143,27 @@ def from_material(row: Material, ingredients: Sequence[Ingredient]) -> Product:
         content_range=None if content is None else (content, content),
         held=sheet.held_fractions(),
         emitted=sheet.emitted_fractions(),
-        without_ingredients=unlisted,
-        hap_unknown=() if row.hap_free else unlisted,
+        without_ingredients=() if sheet.listed else (row.material,),
+        hap_unknown=(row.material,) if sheet.hap_needs() else (),
         vapor_pressure_mmhg=row.vapor_pressure_mmhg,
         container_gal=row.container_gal,
         container_lb=row.container_lb,
         versions=(row.id,),
-        warnings=tuple(_warnings(sheet, per_gal)),
+        warnings=tuple(_warnings(sheet)),
+        unsettled=unsettled,
     )
 
 
-def _warnings(sheet: Sheet, gallon: Portion) -> list[str]:
+def _warnings(sheet: DataSheet) -> Iterator[str]:
     row = sheet.row
-    found = []
-    for label, computed, published in (
-        ("actual", known(gallon.voc_lb), row.voc_actual_lb_gal),
-        ("regulatory", ratio(gallon.voc_lb, gallon.net_gal), row.voc_regulatory_lb_gal),
-    ):
-        if computed is not None and published is not None and abs(computed - published) > PUBLISHED_TOLERANCE:
-            found.append(f"{row.material}: its figures give {computed:.2f} lb/gal, but {label} VOC is {published}.")
     if row.voc_actual_lb_gal and row.voc_regulatory_lb_gal and row.voc_actual_lb_gal > row.voc_regulatory_lb_gal:
-        found.append(f"{row.material}: actual VOC cannot be above regulatory VOC. The two may be swapped.")
+        yield f"{row.material}: actual VOC cannot be above regulatory VOC. The two may be swapped."
     weights = [known(sheet.voc_fraction * 100), row.water_wt_pct, row.solids_wt_pct]
     weight = sum(part or ZERO for part in weights) + 100 * sum(share for _, share in sheet.exempt)
-    # Exempt solvents given by volume alone have a weight that is not known.
-    all_weighed = None not in weights and (sheet.exempt or not row.exempt_vol_pct) and row.kind != "hardener"
-    if weight > 100 + _WEIGHT_TOLERANCE or (all_weighed and not sheet.inert and weight < 100 - _WEIGHT_TOLERANCE):
-        found.append(f"{row.material}: its weights add up to {weight:.1f}%, not about 100%.")
-    return found
+    # With exempt solvents on record, a shortfall is either their weight or a disagreement.
+    all_weighed = None not in weights and not sheet.exempt and row.exempt_vol_pct is None and row.kind != "hardener"
+    if weight > 100 + WEIGHT_TOLERANCE or (all_weighed and not sheet.inert and weight < 100 - WEIGHT_TOLERANCE):
+        yield f"{row.material}: its weights add up to {weight:.1f}%, not about 100%."
 
 
 def from_mix(rows: Sequence[MixPart], components: Sequence[Product]) -> Product:
@@ -183,6 +200,7 @@ def from_mix(rows: Sequence[MixPart], components: Sequence[Product]) -> Product:
         container_lb=_largest([item.container_lb for item in components]),
         versions=tuple(sorted({version for item in components for version in item.versions})),
         warnings=tuple(warning for item in components for warning in item.warnings),
+        unsettled=tuple(each for item in components for each in item.unsettled),
     )
 
 
@@ -209,7 +227,9 @@ def _content_range(batch: Portion, components: Sequence[Product]) -> tuple[Decim
     return (min(ends), max(ends)) if ends and None not in ranges else None
 
 
-def tested_mix(row: Material, ingredients: Sequence[Ingredient], mix: Product) -> Product:
+def tested_mix(
+    row: Material, ingredients: Sequence[Ingredient], mix: Product, choices: Sequence[FigureChoice], *, worst: bool
+) -> Product:
     """A laboratory result for a mix as applied. What the laboratory does not measure still comes from the recipe."""
     recipe, assumed = mix.per_lb, mix.kind_assumed and not row.kind
     filler = ratio(recipe.filler_lb * 100, recipe.neat_lb + recipe.filler_lb)
@@ -220,7 +240,7 @@ def tested_mix(row: Material, ingredients: Sequence[Ingredient], mix: Product) -
         category=row.category or mix.category,
         filler_wt_pct=filler if row.filler_wt_pct is None else row.filler_wt_pct,
     )
-    tested = from_material(row, ingredients)
+    tested = from_material(row, ingredients, choices, worst=worst)
     kept = {}
     if not ingredients and not row.hap_free:
         kept["hap_lb"] = recipe.hap_lb

@@ -32,10 +32,13 @@ class Check:
     judge: Callable[[Case, Layout], Result | None] | None = None  # None if its rule gives the results another way
     at_least: bool = False  # the limit is a floor
     named_by_group: bool = False  # a result goes by its group, as a permit limit goes by its own name
+    judges_usage: bool = False  # an entry in its pool counts as checked, as it does under any content or efficiency
     formulas: Callable[[Result], Formulas | None] | None = None  # without them, a workbook shows the stored value
 
 
 EXCURSION = Check("excursion", "Control device excursion", Kind.DEVICE, "day")
 MONITORING_GAP = Check("monitoring-gap", "Monitoring gap", Kind.DEVICE, "day")
 LINE_SETUP = Check("line-setup", "Line set-up", Kind.RECORD, "day")
-COMMON_CHECKS = (EXCURSION, MONITORING_GAP, LINE_SETUP)
+BYPASS = Check("bypass", "Bypass", Kind.DEVICE, "day")  # one that no line's own results take in
+UNACCOUNTED = Check("unaccounted", "Usage that nothing checked", Kind.RECORD, "day")
+COMMON_CHECKS = (EXCURSION, MONITORING_GAP, BYPASS, LINE_SETUP, UNACCOUNTED)

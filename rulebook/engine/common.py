@@ -1,10 +1,12 @@
 """Checks that more than one rule has: a floor on control efficiency, and a cap on gallons under an exemption."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from rulebook.chemistry.amounts import ONE, ZERO, known
 from rulebook.engine.checks import Check, Kind
+from rulebook.engine.exemptions import Exemption
+from rulebook.engine.fates import Fate, set_aside
 from rulebook.engine.limits import Limit
 from rulebook.engine.results import Figure, Flag, Result, Status
 from rulebook.engine.shares import Part, Quantity, Rate, average_rate, total_rate
@@ -90,6 +92,21 @@ def cap_rate(rule: str, applied: Applied, cap: Limit, name: str = "", marks: Mar
     group = f"{cap.category.partition(':')[0]}: {name}" if name else cap.category
     pool = Pool(GALLON_CAP.key, rule, "calendar-year", "", group, str(cap.limit), cap.key, f"{cap.key}/{name}").key
     return total_rate(pool, "", applied.portion.gallons, Quantity.GALLONS, marks | marked("citation", cap.citation))
+
+
+def exempt_parts(entry: Entry, exemption: Exemption, caps: Iterable[Rate]) -> Iterator[Part]:
+    """`caps` may be those of the entry's batch, whose thinner counts toward them by its own gallons."""
+    use, size, applied = entry
+    gallons = applied.portion.gallons
+    yield set_aside(entry, Fate.EXEMPT, exemption.label, exemption.citation)
+    for rate in caps:
+        yield use, rate._replace(numerator=known(gallons)).noting(lacking(gallons)), size, ONE
+
+
+def excluded_with(entry: Entry, coating: Applied) -> Part:
+    """A thinner in the batch of a coating that is not subject to the rule."""
+    exclusion = coating.plant.exclusion(coating.line.line, coating.product.name, coating.day)
+    return set_aside(entry, Fate.EXCLUDED, "Mixed into an excluded coating", exclusion.citation if exclusion else "")
 
 
 def _judge_cap(case: Case, layout: Layout) -> Result:

@@ -5,14 +5,13 @@ import hashlib
 import json
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from rulebook.dates import Horizon, add_months, days_between, month_end, months_between
 from rulebook.engine.control import NO_DEVICE
-from rulebook.engine.day import split_day
+from rulebook.engine.day import parts_at_worst, split_day
 from rulebook.engine.monitoring import Monitor
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Result
@@ -31,13 +30,14 @@ from rulebook.engine.sums import (
 )
 from rulebook.engine.usage import LineDay
 from rulebook.engine.verdicts import Case, Period
+from rulebook.engine.worse_figures import attach, has_doubts, judged_both_ways
 from rulebook.records import Use
 from rulebook.rules.registry import RULES
 from rulebook.words import name_key
 
 __all__ = [
     "DayOutcome", "History", "Horizon", "Quantity", "Share", "Sums", "Tally", "WindowOutcome", "add_sums", "dump_sums",
-    "edition", "first_month", "judge_all", "judge_day", "judge_month", "judge_windows", "load_sums", "month_reach",
+    "edition", "first_month", "judge_day", "judge_month", "judge_windows", "load_sums", "month_reach",
     "spread_months", "trace_day",
 ]  # fmt: skip
 
@@ -57,10 +57,13 @@ class WindowOutcome(NamedTuple):
 
 def judge_day(plant: Plant, day: dt.date, uses: Sequence[Use], monitor: Monitor, horizon: Horizon) -> DayOutcome:
     """`uses` are all the facility's entries of that day. There may be none."""
-    parts, line_days, results = split_day(plant, day, uses, monitor, horizon)
+    parts, line_days, results, sums = split_day(plant, day, uses, monitor, horizon)
+    pools = tally_parts(parts)
+    if any(map(has_doubts, line_days.values())):
+        attach(pools, tally_parts(parts_at_worst(line_days.values())))
     period = Period(plant, "day", day, day, horizon)
-    cases, sums = [], {}
-    for key, members in sorted(tally_parts(parts).items()):
+    cases = []
+    for key, members in sorted(pools.items()):
         pool = pool_of(key)
         if pool.window == "day":
             control = line_days[pool.line].control if pool.line in line_days else NO_DEVICE
@@ -79,7 +82,7 @@ def trace_day(
     also: Callable[[LineDay], Iterable[Part]] = lambda line_day: (),
 ) -> list[Share]:
     """What each use adds to each pool, taking the day as ended. `also` adds pools that no limit asks for."""
-    parts, line_days, _ = split_day(plant, day, uses, monitor, Horizon(dt.date.max, dt.date.max))
+    parts, line_days, _, _ = split_day(plant, day, uses, monitor, Horizon(dt.date.max, dt.date.max))
     parts += [part for line_day in line_days.values() for part in also(line_day)]
     controls = {name_key(name): line_day.control for name, line_day in line_days.items()}
     shares, last, own = [], None, None
@@ -100,17 +103,17 @@ def judge_month(plant: Plant, month: dt.date, history: History, horizon: Horizon
     sums = history.month(month)
     period = Period(plant, "month", month, month_end(month), horizon, history)
     results = _judge(period, [Case(period, key, members) for key, members in _pools(sums, "month").items()])
+    cases = []
     for key, members in _pools(sums, "spread").items():
         own_key, day = undeferred(key)
         if day and day <= horizon.through:
-            one_day = Period(plant, "day", day, day, horizon)
-            results += _judge_rules([Case(one_day, own_key, members)])
+            cases.append(Case(Period(plant, "day", day, day, horizon), own_key, members))
     if _pools(sums, _THIRTY_DAYS):
-        results += _judge_thirty_days(period, history)
-    return results
+        cases += _thirty_day_cases(period, history)
+    return results + judged_both_ways(_judge_pools, period, cases)
 
 
-def _judge_thirty_days(month: Period, history: History) -> list[Result]:
+def _thirty_day_cases(month: Period, history: History) -> list[Case]:
     last = min(month.end, month.horizon.through)
     days = {
         day: {key: tally for key, tally in sums.items() if pool_of(split_key(key)[0]).window == _THIRTY_DAYS}
@@ -122,7 +125,7 @@ def _judge_thirty_days(month: Period, history: History) -> list[Result]:
             period = month._replace(window=_THIRTY_DAYS, start=day - _DAYS_BEFORE, end=day)
             window = _pools(add_sums(days.get(each, {}) for each in days_between(period.start, day)), _THIRTY_DAYS)
             cases += [Case(period, key, window[key]) for key in used]
-    return _judge_rules(cases)
+    return cases
 
 
 def judge_windows(plant: Plant, month: dt.date, history: History, horizon: Horizon, carry: str) -> WindowOutcome:
@@ -155,22 +158,27 @@ def _pools(sums: Sums, window: str) -> dict[str, dict[str, Tally]]:
 def _window_cases(period: Period, months: Mapping[dt.date, Sums]) -> list[Case]:
     inside = {first: sums for first, sums in months.items() if first >= period.start}
     by_month: dict[str, dict[str, Tally]] = defaultdict(dict)
+    by_member = defaultdict(list)
     for first, sums in inside.items():
         for key, members in _pools(sums, period.window).items():
             by_month[key][f"{first:%Y-%m}"] = add_tallies(members.values())
-    whole = _pools(add_sums(inside.values()), period.window)
-    return [Case(period, key, members, by_month[key]) for key, members in whole.items()]
+            by_member[key].append(members)
+    return [Case(period, key, add_sums(by_member[key]), by_month[key]) for key in sorted(by_month)]
 
 
 def _judge(period: Period, cases: Sequence[Case]) -> list[Result]:
-    results = _judge_rules(cases)
+    return judged_both_ways(_judge_period, period, cases)
+
+
+def _judge_period(period: Period, cases: Sequence[Case]) -> list[Result]:
+    results = _judge_pools(period, cases)
     for rule in RULES.values():
         if rule.judge_period:
             results += rule.judge_period(period, [case for case in cases if case.pool.rule == rule.key])
     return results
 
 
-def _judge_rules(cases: Iterable[Case]) -> list[Result]:
+def _judge_pools(period: Period, cases: Iterable[Case]) -> list[Result]:
     results = []
     for case in cases:
         check = RULES[case.pool.rule].check(case.pool.check)
@@ -194,43 +202,6 @@ def first_month(plant: Plant) -> dt.date | None:
     days = [plant.profile.records_start, *(row.month for row in plant.opening_totals)]
     days += [day for rule in RULES.values() for day in rule.dates(plant)]
     return min((day.replace(day=1) for day in days if day), default=None)
-
-
-class _Memory:
-    def __init__(self, days: Mapping[dt.date, Sums]) -> None:
-        self._days = days
-        by_month = defaultdict(list)
-        for day, sums in days.items():
-            by_month[day.replace(day=1)].append(sums)
-        self._months = {month: add_sums(parts) for month, parts in by_month.items()}
-
-    def month(self, first_day: dt.date) -> Sums:
-        return self._months.get(first_day, {})
-
-    def days(self, first: dt.date, last: dt.date) -> Mapping[dt.date, Sums]:
-        return {day: self._days[day] for day in days_between(first, last) if day in self._days}
-
-
-def judge_all(plant: Plant, uses: Iterable[Use], monitor: Monitor, horizon: Horizon) -> list[Result]:
-    """All three stages, in memory."""
-    by_day = defaultdict(list)
-    for use in uses:
-        if use.date <= horizon.through:
-            by_day[use.date].append(use)
-    if plant.profile.records_start is None and by_day:
-        plant = replace(plant, profile=replace(plant.profile, records_start=min(by_day)))
-    results: list[Result] = []
-    sums = {}
-    for day in sorted(by_day):
-        found, sums[day] = judge_day(plant, day, by_day[day], monitor, horizon)
-        results += found
-    history, carry = _Memory(sums), ""
-    starts = [day for day in (first_month(plant), *by_day) if day]
-    for month in months_between(min(starts), horizon.through) if starts else ():
-        results += judge_month(plant, month, history, horizon)
-        found, carry = judge_windows(plant, month, history, horizon, carry)
-        results += found
-    return results
 
 
 @cache

@@ -33,6 +33,7 @@ class Limit:
     also: tuple[str, ...] = ()  # other names of the category
     offered: bool = False  # not the rule's own figure: it holds only once the facility confirms it
     own: bool = False
+    g_l: Decimal | None = None  # the same limit as it is printed in g/L, where meeting either passes
 
     @property
     def name(self) -> str:
@@ -55,6 +56,7 @@ def read_limits(path: Path) -> tuple[Limit, ...]:
                 pool=row.get("pool", ""),
                 also=tuple(filter(None, row.get("also", "").split(";"))),
                 offered=row.get("offered") == "yes",
+                g_l=Decimal(row["g_l"]) if row.get("g_l") else None,
             )
             for row in csv.DictReader(file)
         )
@@ -118,7 +120,7 @@ class LimitTable:
             base = base or Limit(
                 sector=sector, category=mine_now.category, limit=mine_now.printed, unit="", citation=""
             )
-            base = replace(base, limit=mine_now.printed, citation=mine_now.citation, own=True, offered=False)
+            base = replace(base, limit=mine_now.printed, citation=mine_now.citation, own=True, offered=False, g_l=None)
         if base is None:
             return self._no_limit(sector, category, day)
         return replace(base, cure=cure) if by_cure else base

@@ -4,7 +4,7 @@ import datetime as dt
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -38,6 +38,7 @@ class Plant:
     lines: Sequence[records.Line] = ()
     materials: Sequence[records.Material] = ()
     ingredients: Sequence[records.Ingredient] = ()
+    figure_choices: Sequence[records.FigureChoice] = ()
     mixes: Sequence[records.MixPart] = ()
     limits: Sequence[records.PermitLimit] = ()
     own_limits: Sequence[records.OwnLimit] = ()
@@ -50,6 +51,11 @@ class Plant:
     topcoat_rates: Sequence[records.TopcoatRate] = ()
     controls: Controls = field(default_factory=Controls)
     tables: Mapping[type[records.Row], Sequence[Any]] = field(default_factory=dict)  # those that the rules declare
+    worst: bool = False  # of two figures that disagree, its materials take the worse
+
+    @cached_property
+    def at_worst(self) -> "Plant":
+        return self if self.worst else replace(self, worst=True)
 
     def rows(self, row_class: type[R]) -> Sequence[R]:
         """The rows of a table that a rule declares."""
@@ -137,11 +143,13 @@ class Plant:
         version = products.deciding_version(versions, day)
         row = version and products.with_defaults(version, versions, day)
         ingredients = latest(self._ingredients.get(key, ()), day)
+        choices = [choice for choice in self.figure_choices if name_key(choice.material) == key]
         if recipe := latest(self._mixes.get(key, ()), day):
             mix = products.from_mix(recipe, [self._product(part.component, day, (*within, key)) for part in recipe])
-            if row and (row.until or start_of(row) >= start_of(recipe[0])):
-                return products.tested_mix(row, ingredients, mix)
+            undated_result = row and not row.from_date and row.source != "manufacturer"
+            if row and (row.until or undated_result or start_of(row) >= start_of(recipe[0])):
+                return products.tested_mix(row, ingredients, mix, choices, worst=self.worst)
             return mix
         if row:
-            return products.from_material(row, ingredients)
+            return products.from_material(row, ingredients, choices, worst=self.worst)
         return products.unknown_product(name, f"{name}: enter data that covers the days on which it was used.")

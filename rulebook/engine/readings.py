@@ -17,8 +17,8 @@ COMMON_READINGS = {
     ),
     "mixes": ("In a mix, volumes and weights add. Pounds and gallons are summed; percentages are never averaged."),
     "thinners": (
-        "A thinner or hardener logged by itself joins the pool of its own category, or else the only pool used on its "
-        "line that day. If there were several, each is incomplete until someone says which."
+        "A thinner or hardener logged by itself joins its batch, or else its own category, or else the only category "
+        "used on its line that day. If there were several, each is incomplete until someone says which."
     ),
     "unweighted": (
         "A pool that cannot be weighted passes if each material in it does, fails if each does, and is otherwise "

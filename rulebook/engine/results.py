@@ -28,6 +28,7 @@ class Flag(StrEnum):
     STRICT = "strict"  # the value must stay under the limit, and may not reach it
     MONITORING_GAP = "monitoring-gap"  # a gap in a device's readings holds the verdict up
     DISAGREEING = "disagreeing"  # a material in it has figures that disagree
+    FAILS_AT_WORST = "fails-at-worst"  # the value passes, but only on a figure or a test that is in doubt
     METRIC_LIMIT = "metric-limit"  # only the limit as it is printed in g/L is met
 
 
@@ -90,6 +91,7 @@ class Result:
     rounding_decides: bool = False  # the other choice of rounding gives another verdict
     excess_lb: Decimal | None = None  # estimated pounds over the limit, for a fail
     excess_method: str = ""
+    lasts_until: dt.date | None = None  # a breach that outlasts its period: the day it ended, or date.max until then
     flags: frozenset[Flag] = frozenset()
     working: Working = NO_WORKING
 

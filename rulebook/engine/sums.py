@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from functools import lru_cache
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 from urllib.parse import unquote
 
 from rulebook.chemistry.amounts import ZERO, Amount, needs
@@ -53,9 +53,10 @@ def split_key(key: str) -> tuple[str, str]:
     return "|".join(pool), member
 
 
-# Words that travel with a sum, each as (kind, text):
+# What a result must say about a sum, each as (kind, text):
 #   missing     what must be supplied before there can be a verdict
 #   unweighted  what must be supplied to weight an average; its members' own contents may still decide
+#   doubt       what must be settled before a pass can stand that the worse figures would not give
 #   notice      shown with the result;  warning  shown in its working only
 #   reading, citation, and flag (a fact for the check's own judge; a `Flag` goes on to the result)
 Marks = frozenset[tuple[str, str]]
@@ -95,11 +96,16 @@ class Tally:
     span: tuple[Decimal, Decimal] | None = None
     marks: Marks = NO_MARKS
     versions: tuple[int, ...] = ()  # in order
+    worse: "Tally | None" = None  # the same sum on the worse of any figures that disagree, if there are some
 
     def copy(self) -> "Tally":
-        return Tally(self.numerator, self.denominator, self.span, self.marks, self.versions)
+        return Tally(self.numerator, self.denominator, self.span, self.marks, self.versions, self.worse)
 
     def add(self, other: "Tally") -> None:
+        if self.worse or other.worse:
+            worse = (self.worse or self).copy()
+            worse.add(other.worse or other)
+            self.worse = worse
         self.numerator = EXACT.add(self.numerator, other.numerator)
         self.denominator = EXACT.add(self.denominator, other.denominator)
         self.note(other.span, other.marks, other.versions)
@@ -116,7 +122,9 @@ class Tally:
     def shortened(self) -> "Tally":
         """A day's sum as it is stored: to eighteen decimals, nine more than a comparison looks at."""
         numerator, denominator = EXACT.quantize(self.numerator, _STEP), EXACT.quantize(self.denominator, _STEP)
-        return Tally(numerator, denominator, self.span, self.marks, self.versions)
+        return Tally(
+            numerator, denominator, self.span, self.marks, self.versions, self.worse and self.worse.shortened()
+        )
 
 
 Sums = dict[str, Tally]
@@ -135,11 +143,11 @@ def add_tallies(tallies: Iterable[Tally]) -> Tally:
     """The whole of a pool. Only its members keep their versions."""
     rest = iter(tallies)
     first = next(rest, _NOTHING)
-    whole = Tally(first.numerator, first.denominator, first.span, first.marks)
+    whole = first.copy()
     for tally in rest:
-        whole.numerator = EXACT.add(whole.numerator, tally.numerator)
-        whole.denominator = EXACT.add(whole.denominator, tally.denominator)
-        whole.note(tally.span, tally.marks, ())
+        whole.versions = tally.versions  # so that there are none to merge
+        whole.add(tally)
+    whole.versions = ()
     return whole
 
 
@@ -158,33 +166,26 @@ def _text(number: Decimal) -> str:
     return str(EXACT.normalize(number)) if number else "0"
 
 
+def _dumped(tally: Tally) -> list[Any]:
+    row = [_text(tally.numerator), _text(tally.denominator), [*map(_text, tally.span or ())], sorted(tally.marks)]
+    return [*row, tally.versions, *([_dumped(tally.worse)] if tally.worse else ())]
+
+
+def _loaded(
+    top: str, bottom: str, span: list[str], marks: list[list[str]], versions: list[int], worse: Any = ()
+) -> Tally:
+    ends = (Decimal(span[0]), Decimal(span[1])) if span else None
+    noted = frozenset((kind, words) for kind, words in marks)
+    return Tally(Decimal(top), Decimal(bottom), ends, noted, tuple(versions), _loaded(*worse) if worse else None)
+
+
 def dump_sums(sums: Sums) -> str:
     """The same sums always give the same text."""
-    rows = [
-        [
-            key,
-            _text(t.numerator),
-            _text(t.denominator),
-            [*map(_text, t.span or ())],
-            sorted(t.marks),
-            t.versions,
-        ]
-        for key, t in sorted(sums.items())
-    ]
-    return json.dumps(rows, separators=(",", ":"))
+    return json.dumps([[key, *_dumped(tally)] for key, tally in sorted(sums.items())], separators=(",", ":"))
 
 
 def load_sums(text: str) -> Sums:
-    return {
-        key: Tally(
-            Decimal(numerator),
-            Decimal(denominator),
-            (Decimal(span[0]), Decimal(span[1])) if span else None,
-            frozenset((kind, words) for kind, words in marks),
-            tuple(versions),
-        )
-        for key, numerator, denominator, span, marks, versions in json.loads(text or "[]")
-    }
+    return {key: _loaded(*row) for key, *row in json.loads(text or "[]")}
 
 
 def deferred(key: str, day: dt.date) -> str:

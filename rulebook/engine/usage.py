@@ -1,10 +1,9 @@
 """A line's usage on one day, with each entry's defaults filled in."""
 
 import datetime as dt
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar
 
 from rulebook.chemistry.amounts import Amount
@@ -14,8 +13,6 @@ from rulebook.chemistry.units import WEIGHT_UNITS
 from rulebook.dates import Horizon
 from rulebook.engine.control import Control
 from rulebook.engine.plant import Plant
-from rulebook.engine.shares import Rate
-from rulebook.engine.sums import NO_MARKS, Marks, marked
 from rulebook.records import Line, Use
 
 T = TypeVar("T")
@@ -102,64 +99,3 @@ class LineDay(NamedTuple):
     def production(self) -> list[Entry]:
         """The production usage that is subject to the line's rule."""
         return [entry for entry in self.entries if entry.applied.purpose == "production" and entry.applied.subject]
-
-
-class Slot(NamedTuple):
-    """The pool that a use would fall in by itself."""
-
-    pool: str
-    category: str
-    cure: str = ""
-    marks: Marks = NO_MARKS
-
-
-def unplaced(additive: Applied, day: dt.date) -> Marks:
-    return marked(
-        "missing", f"Say which coating the {additive.product.name} of {day} on {additive.line.line} went into."
-    )
-
-
-def join_pools(
-    placed: Sequence[tuple[Entry, Slot]], day: dt.date, harmless: Callable[[Product], bool] = attrgetter("inert")
-) -> Iterator[tuple[Entry, Slot, Marks]]:
-    """Each entry with its pool. A thinner or hardener that could belong to several leaves each of them incomplete.
-
-    One that is `harmless` can make no pool worse, so it opens none and leaves none in doubt.
-    """
-    used: dict[str, Slot] = {}
-    additives = []
-    for entry, slot in placed:
-        if entry.applied.additive:
-            additives.append((entry, slot))
-        else:
-            used[slot.pool] = slot
-            yield entry, slot, NO_MARKS
-    # Those that name a category go first, since they may open a pool that the others then join.
-    for named in (True, False) if additives else ():
-        before = list(used.values())
-        for entry, own in additives:
-            applied = entry.applied
-            if bool(applied.own_category) is not named:
-                continue
-            fitting = _fitting(applied, own, before) if named else before
-            if len(fitting) == 1:
-                yield entry, fitting[0], NO_MARKS
-            elif harmless(applied.product):
-                continue
-            elif not fitting:
-                used[own.pool] = own
-                yield entry, own, NO_MARKS
-            else:
-                yield from ((entry, slot, unplaced(applied, day)) for slot in fitting)
-
-
-def _fitting(additive: Applied, own: Slot, used: Sequence[Slot]) -> list[Slot]:
-    same = [slot for slot in used if slot.category == own.category]
-    if additive.own_cure:
-        same = [slot for slot in same if slot.cure in ("", additive.own_cure)]
-    return [slot for slot in same if slot.pool == own.pool] or same
-
-
-def in_doubt(rate: Rate, doubt: Marks) -> Rate:
-    """A thinner's rate in a pool that it may or may not belong to."""
-    return rate._replace(numerator=None, denominator=None, span=None, marks=rate.marks | doubt) if doubt else rate

@@ -1,7 +1,7 @@
 """Comparing a value with its limit, and writing the result with its working."""
 
 import datetime as dt
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
@@ -203,21 +203,26 @@ def average_of(case: Case, layout: Layout) -> Decimal | None:
 
 
 def judge_average(
-    case: Case, layout: Layout, *, lb_per_unit: Decimal | int = 1, figures: Sequence[Figure] = ()
+    case: Case,
+    layout: Layout,
+    *,
+    lb_per_unit: Decimal | int = 1,
+    figures: Sequence[Figure] = (),
+    against: Callable[[Decimal, Decimal, str], Verdict] = compare,
 ) -> Result:
     """A weighted average against its pool's limit. `lb_per_unit` turns the numerator's unit into pounds."""
     value, limit, whole = average_of(case, layout), case.limit, case.whole
     if value is not None and limit is not None:
-        verdict = compare(value, limit, case.rounding)
+        verdict = against(value, limit, case.rounding)
         excess = (value - limit) * whole.denominator * lb_per_unit if verdict.status is Status.FAIL else None
         return case.result(layout, verdict, value, limit, figures=figures, excess_lb=excess)
     if limit is not None and whole.span and not case.texts("missing"):
-        lowest, highest = (compare(content, limit, case.rounding) for content in whole.span)
+        lowest, highest = (against(content, limit, case.rounding) for content in whole.span)
         if lowest.status is highest.status:
             note = "It cannot be weighted, but every material in it gives this verdict. The value is the highest."
             verdict = highest if highest.status is Status.PASS else lowest
             case.note(marked("reading", "unweighted") | marked("flag", Flag.UNWEIGHTED))
-            return case.result(layout, verdict, whole.span[1], limit, note=note)
+            return case.result(layout, verdict, whole.span[1], limit, figures=figures, note=note)
     return case.result(layout, INCOMPLETE, None, limit, figures=figures)
 
 

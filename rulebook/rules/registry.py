@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from rulebook.engine.plant import Plant
 from rulebook.engine.policy import MonitoringPolicy
+from rulebook.engine.results import Status
 from rulebook.engine.rule import Rule
 from rulebook.records import Line
 from rulebook.rules.aerospace.rule import AEROSPACE
@@ -20,7 +21,9 @@ RULES = {rule.key: rule for rule in (MISSOURI, NORTH_CAROLINA, AEROSPACE, PERMIT
 # What a result belongs to where its line has no rule.
 GENERAL = PERMIT
 # A device on such a line takes Missouri's margins, as the only published ones, without citing its rule.
-_GENERAL_MONITORING = MonitoringPolicy("Permit", {key: row._replace(paragraph="") for key, row in MARGINS.items()})
+_GENERAL_MONITORING = MonitoringPolicy(
+    "Permit", {key: row._replace(paragraph="") for key, row in MARGINS.items()}, Status.REVIEW
+)
 
 
 class Gathered(Mapping[str, T]):

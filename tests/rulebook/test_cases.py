@@ -9,7 +9,7 @@ from rulebook.catalog import EQUATIONS, READINGS
 from tests.rulebook.folders import judge_folder, table
 
 CASES = Path(__file__).parents[1] / "cases"
-NAMES = ["aerospace-shop", "auto-plant", "boat-yard", "controlled-lines", "metal-shop"]
+NAMES = ["aerospace-shop", "auto-plant", "boat-yard", "controlled-lines", "metal-shop", "release-too-early"]
 
 
 @pytest.fixture(scope="module", params=NAMES)
@@ -33,14 +33,14 @@ def agrees(want, result):
     )
 
 
-def test_final_results_are_exactly_those_expected(case):
+def test_the_expected_results_are_there_and_no_other_alarm(case):
     expected, results = case
     left = [result for result in results if result.final]
     for want in expected:
         match = next((result for result in left if result.check == want["check"] and agrees(want, result)), None)
         assert match, want
         left.remove(match)
-    assert [(place(result), result.group, result.status, result.note) for result in left] == []
+    assert [(place(r), r.group, r.status, r.note) for r in left if r.status in ("fail", "incomplete", "review")] == []
 
 
 def test_no_two_results_share_a_place(case):

@@ -195,4 +195,4 @@ def test_a_resin_with_no_kind_does_not_pass_for_paint(shop, sheet, method):
         ]
 
     assert statuses("Drum") == statuses("Batch") == ["incomplete"]
-    assert statuses("Drum", kind="coating") == []
+    assert statuses("Drum", kind="coating") == statuses("Drum", kind="adhesive") == ["incomplete"] * bool(shop.category)

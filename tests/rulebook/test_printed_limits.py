@@ -82,8 +82,8 @@ def published(name):
     return list(csv.DictReader((DATA / name).read_text(encoding="utf-8").splitlines()))
 
 
-def assert_boundary(limit, day, things_at):
-    for value, status in ((limit, "pass"), (limit + JUST_ABOVE, "fail")):
+def assert_boundary(limit, day, things_at, most=None):
+    for value, status in ((most or limit, "pass"), ((most or limit) + JUST_ABOVE, "fail")):
         results = [result for result in judged("", *things_at(value), through=day) if result.check != "applicability"]
         assert [(result.status, result.limit, round(result.value, 9)) for result in results] == [(status, limit, value)]
 
@@ -154,10 +154,12 @@ def test_north_carolina_table_1(category, method, limit):
 
 @pytest.mark.parametrize("option", ["content", "averaging"])
 def test_aerospace_limits(option):
-    specialty = [
-        (one["category"], "", Decimal(one["lb_per_gal"])) for one in published("aerospace-specialty-limits.csv")
-    ]
+    rows = published("aerospace-specialty-limits.csv")
+    specialty = [(one["category"], Decimal(one["lb_per_gal"]), int(one["g_per_l"])) for one in rows]
     assert len(specialty) == 57
-    for category, _, limit in (*limits_in(AEROSPACE), *specialty):
+    in_g_l = {"2.9": 350, "3.5": 420, "4.5": 540, "5.4": 650, "5.2": 622, "1.3": 160}
+    general = [(category, limit, in_g_l[str(limit)]) for category, _, limit in limits_in(AEROSPACE)]
+    for category, limit, metric in (*general, *specialty):
         unit = line("us-63-gg", option=option, category=category)
-        assert_boundary(limit, "2018-12-07", lambda value, unit=unit: (unit, *paint(value, "2018-12-07")))
+        most = max(limit, (metric / Decimal("119.826427317")).quantize(Decimal("1e-7"), "ROUND_DOWN"))
+        assert_boundary(limit, "2018-12-07", lambda value, unit=unit: (unit, *paint(value, "2018-12-07")), most)

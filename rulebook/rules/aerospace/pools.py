@@ -6,12 +6,21 @@ from typing import NamedTuple
 from rulebook.chemistry.amounts import ONE
 from rulebook.chemistry.products import Product
 from rulebook.dates import covers, start_of
-from rulebook.engine.common import NO_LIMIT_YET, cap_rate, content_rate, efficiency_parts, undivided
+from rulebook.engine.common import (
+    NO_LIMIT_YET,
+    cap_rate,
+    content_rate,
+    efficiency_parts,
+    excluded_with,
+    exempt_parts,
+    undivided,
+)
 from rulebook.engine.exemptions import find_exemption, refused
+from rulebook.engine.joining import Slot, followers, in_doubt, join
 from rulebook.engine.limits import Limit, category_key
 from rulebook.engine.shares import Part, Quantity, Rate, average_rate, point
 from rulebook.engine.sums import NO_MARKS, Marks, Pool, lacking, marked, pool_of
-from rulebook.engine.usage import Applied, LineDay, Slot, in_doubt, join_pools
+from rulebook.engine.usage import Applied, LineDay
 from rulebook.rules.aerospace.tables import EXEMPTIONS, KEY, TABLE, THRESHOLDS
 from rulebook.words import name_key
 
@@ -25,16 +34,24 @@ class _Treatment(NamedTuple):
     marks: Marks
 
 
+def _limited(applied: Applied) -> bool:
+    return applied.subject and applied.remember(_treatment).slot is not None
+
+
 def parts(line_day: LineDay) -> Iterator[Part]:
     placed, included = [], {}
+    follows = followers(line_day.entries, _limited)
     for entry in line_day.production():
-        caps, slot, average, _ = entry.applied.remember(_treatment)
-        for rate in caps:
-            yield entry.use, rate, entry.size, ONE
-        if slot:
+        leader = follows.get(id(entry), entry.applied)
+        caps, slot, average, _ = leader.remember(_treatment)
+        if not leader.subject:
+            yield excluded_with(entry, leader)
+        elif slot is None:
+            yield from exempt_parts(entry, EXEMPTIONS[0], caps)
+        else:
             placed.append((entry, slot))
-        if slot and average:
-            included[slot.pool] = average
+            if average:
+                included[slot.pool] = average
     if line_day.line.option == "control":
         used = [
             (entry, entry.applied.remember(_treatment).marks)
@@ -43,7 +60,7 @@ def parts(line_day: LineDay) -> Iterator[Part]:
         ]
         yield from efficiency_parts(KEY, line_day, used, THRESHOLDS["control"])
         return
-    for (use, size, applied), own, doubt in join_pools(placed, line_day.day, _harmless):
+    for (use, size, applied), own, doubt in join(placed, line_day.day, _harmless):
         for slot in (own, included[own.pool]) if own.pool in included else (own,):
             if slot not in applied.memo:
                 applied.memo[slot] = _rates(applied, slot)
@@ -88,13 +105,17 @@ def _slot(applied: Applied, period: str) -> Slot:
     else:
         category, limit, marks = applied.category.strip(), "", lacking(found)
     pool = Pool("average-voc", KEY, period, "", category or "No category", limit, topic=f"{category_key(category)}/")
-    if isinstance(found, Limit) and found.own and period:
+    if isinstance(found, Limit) and found.g_l:
+        pool = pool._replace(detail=str(found.g_l))
+    elif isinstance(found, Limit) and found.own and period:
         pool = pool.under_own_limit()
     elif later and not limit:
         pool = pool._replace(group=f"{category} (before its limit)", topic=f"{pool.topic}before")
     if not period:
         name = applied.product.name
-        pool = Pool("coating-voc", KEY, "day", line.line, f"{name}: {pool.group}", limit, topic=f"{name}/{pool.topic}")
+        pool = Pool(
+            "coating-voc", KEY, "day", line.line, f"{name}: {pool.group}", limit, pool.detail, f"{name}/{pool.topic}"
+        )
         return Slot(pool.key, category_key(category), "", marks)
     if line.option == "averaging" and not plant.approval("averaging", day, rule=KEY, line=line.line):
         marks |= marked("notice", f"No approval of averaging on {line.line} is on record.")

@@ -1,18 +1,22 @@
 """The rule's checks, and its place in the rulebook."""
 
+from decimal import Decimal
+
+from rulebook.chemistry.units import lb_gal_from_g_l
 from rulebook.engine.checks import Check, Kind
 from rulebook.engine.common import CONTENT_EXCESS, CONTROL_EFFICIENCY, GALLON_CAP, judge_content
 from rulebook.engine.plant import Plant
 from rulebook.engine.policy import MonitoringPolicy
-from rulebook.engine.results import Result
+from rulebook.engine.results import Figure, Flag, Result, Status
 from rulebook.engine.rule import Reference, Report, Rule
 from rulebook.engine.shares import Quantity
-from rulebook.engine.verdicts import Case, Layout
+from rulebook.engine.verdicts import Case, Layout, Verdict, compare, judge_average
 from rulebook.records import Line
 from rulebook.rules.aerospace import pools, texts
 from rulebook.rules.aerospace.tables import EXEMPTIONS, KEY, TABLE, THRESHOLDS
 from rulebook.words import COATING_METHODS
 
+_LB_GAL_IN_G_L = lb_gal_from_g_l(Decimal(1))
 _COATING_VOC = Layout("lb/gal", ("gg-content",), (Quantity.VOC, Quantity.NET_GALLONS, "lb/gal"), (), CONTENT_EXCESS)
 _AVERAGE_VOC = _COATING_VOC._replace(equations=("gg-content", "gg-8"), readings=("gg-period",))
 _COATING_HAP = Layout(
@@ -25,10 +29,33 @@ _COATING_HAP = Layout(
 _AVERAGE_HAP = _COATING_HAP._replace(readings=("gg-period", "gg-hap"))
 
 
+def _judge_content(case: Case, layout: Layout) -> Result:
+    """Each limit is printed in lb/gal and in g/L, which differ a little. Meeting either passes."""
+    if not case.pool.detail:
+        return judge_content(case, layout)
+    metric = Decimal(case.pool.detail)
+
+    def meets(content: Decimal, limit: Decimal, rounding: str) -> bool:
+        verdicts = (compare(content, limit, rounding), compare(content / _LB_GAL_IN_G_L, metric, rounding))
+        return any(verdict.status is Status.PASS for verdict in verdicts)
+
+    def either(content: Decimal, limit: Decimal, rounding: str) -> Verdict:
+        status = Status.PASS if meets(content, limit, rounding) else Status.FAIL
+        return Verdict(status, meets(content, limit, "exact") != meets(content, limit, "to-limit"))
+
+    figure = Figure("The same limit in g/L", metric, "g/L", name="metric_limit")
+    result = judge_average(case, layout, figures=(figure,), against=either)
+    value, limit = result.value, result.limit
+    if result.status is Status.PASS and value and limit and compare(value, limit, case.rounding).status is Status.FAIL:
+        met = f"It is {value / _LB_GAL_IN_G_L:.1f} g/L, which meets the same limit as the rule prints it: {metric} g/L."
+        result.note, result.flags = f"{met} {result.note}".rstrip(), result.flags | {Flag.METRIC_LIMIT}
+    return result
+
+
 def _judge_hap(case: Case, layout: Layout) -> Result | None:
     """By the facility's choice, or because a HAP solvent is an exempt compound, 63.749(d)."""
     if case.period.plant.profile.aerospace_basis == "hap" or case.whole.marks >= pools.EXEMPT_HAP:
-        return judge_content(case, layout)
+        return _judge_content(case, layout)
     return None
 
 
@@ -52,8 +79,8 @@ AEROSPACE = Rule(
     also=("40 CFR 63 Subpart GG", "Subpart GG"),
     short_addresses=True,
     checks=(
-        Check("average-voc", "Average VOC content", Kind.CONTENT, "", _AVERAGE_VOC, judge_content),
-        Check("coating-voc", "VOC content of a coating", Kind.CONTENT, "day", _COATING_VOC, judge_content),
+        Check("average-voc", "Average VOC content", Kind.CONTENT, "", _AVERAGE_VOC, _judge_content),
+        Check("coating-voc", "VOC content of a coating", Kind.CONTENT, "day", _COATING_VOC, _judge_content),
         Check("average-hap", "Average organic HAP content", Kind.CONTENT, "", _AVERAGE_HAP, _judge_hap),
         Check("coating-hap", "Organic HAP content of a coating", Kind.CONTENT, "day", _COATING_HAP, _judge_hap),
         CONTROL_EFFICIENCY,

@@ -11,8 +11,8 @@ from rulebook.engine.checks import Check, Kind
 from rulebook.engine.limits import Limit
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Figure, Result, Status
-from rulebook.engine.shares import Part, Quantity, Rate, scaled
-from rulebook.engine.sums import deferred, lacking, marked
+from rulebook.engine.shares import Part, Quantity, Rate, scaled, total_rate
+from rulebook.engine.sums import deferred, lacking, marked, pool_of
 from rulebook.engine.usage import Applied, Entry, LineDay
 from rulebook.engine.verdicts import (
     INCOMPLETE,
@@ -37,7 +37,7 @@ _EDP = Layout(
     _UNIT,
     ("mo-8", "mo-turnover"),
     ("lb VOC after control", Quantity.SOLIDS_GAL, _UNIT),
-    ("mo-pools", "control-credit"),
+    ("mo-pools", "mo-dilution", "control-credit"),
     _EXCESS,
 )
 _TOPCOAT = Layout(
@@ -47,6 +47,7 @@ _TOPCOAT = Layout(
     ("mo-pools", "mo-topcoat"),
     _EXCESS,
 )
+_WHOLE_THINNER = "It would fail if the whole weight of the thinner counted as dilution solvent, and not only its VOC."
 _OUTLINE = (
     "This follows the outline of EPA's protocol, not its full text. A rate worked out under the protocol replaces it."
 )
@@ -85,7 +86,24 @@ def _judge_edp(case: Case, layout: Layout) -> Result:
     if value is None:
         return case.result(_EDP, INCOMPLETE, None, limit, figures=figures)
     verdict = compare(value, limit, case.rounding, printed=any(limit is row.limit for row in rows))
+    aside = period.history.month(period.start).get(f"{_dilution_pool(case.key)}|") if period.history else None
+    if aside and verdict.status is Status.PASS and settled(value + aside.numerator / solids) > settled(limit):
+        case.note(marked("notice", _WHOLE_THINNER))
     return case.result(_EDP, verdict, value, limit, figures=figures, excess_lb=(value - limit) * solids)
+
+
+def _dilution_pool(key: str) -> str:
+    return pool_of(key)._replace(window="aside").key
+
+
+def edp_parts(line_day: LineDay, entry: Entry, rate: Rate) -> Iterator[Part]:
+    """The weight of a thinner beyond its VOC is added up on the side, in case it would change the verdict."""
+    use, size, applied = entry
+    left = 1 - line_day.control.removed
+    yield scaled(use, rate.noting(line_day.control.marks), size, left)
+    rest = applied.portion.pounds - applied.portion.voc_lb
+    if applied.product.kind == "thinner" and not applied.product.inert and rest != 0:
+        yield scaled(use, total_rate(_dilution_pool(rate.pool), "", rest, Quantity.MASS), size, left)
 
 
 def _edp_value(case: Case) -> Decimal | None:

@@ -3,7 +3,8 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from rulebook.chemistry.amounts import known
+from rulebook.chemistry.amounts import ZERO, known
+from rulebook.chemistry.products import Product
 from rulebook.chemistry.units import LITERS_PER_GAL
 from rulebook.engine.common import cap_rate
 from rulebook.engine.exemptions import Exemption, find_exemption, refused
@@ -15,10 +16,13 @@ from rulebook.engine.usage import Applied
 from rulebook.rules.missouri.tables import EXEMPTIONS, KEY, SUBSECTIONS, THRESHOLDS, limit_for, listed_equipment
 from rulebook.words import METHODS
 
+_DENSEST_LB_GAL = 25  # zinc-rich primers come nearest
+
 
 class Claim(NamedTuple):
-    waives_limit: bool
-    rates: tuple[Rate, ...]  # under caps and the equipment rule
+    waives_limit: Exemption | None
+    caps: tuple[Rate, ...]
+    equipment: tuple[Rate, ...]
     marks: Marks  # for the pool that the use falls in
 
 
@@ -35,12 +39,25 @@ def claim_of(applied: Applied) -> Claim:
     airbrush = applied.method == "airbrush" and find_exemption(EXEMPTIONS, "airbrush", applied.sector)
     if airbrush and airbrush not in granted and not any(exemption.waives == "both" for exemption in granted):
         granted.append(airbrush)
-    waived = {exemption.waives for exemption in granted}
-    rates = [rate for exemption in granted for rate in _cap_rates(applied, exemption)]
-    if not waived & {"equipment", "both"}:
-        rates += _equipment_rates(applied, marks)
-        marks |= _equivalent_notice(applied)
-    return Claim(bool(waived & {"limit", "both"}), tuple(rates), marks)
+    caps = tuple(rate for exemption in granted for rate in _cap_rates(applied, exemption))
+    waives_limit = next((exemption for exemption in granted if exemption.waives != "equipment"), None)
+    if any(exemption.waives != "limit" for exemption in granted):
+        return Claim(waives_limit, caps, (), marks)
+    return Claim(waives_limit, caps, tuple(_equipment_rates(applied, marks)), marks | _equivalent_notice(applied))
+
+
+def _least_voc_pct(product: Product) -> Decimal:
+    """A powder holds no water, so its regulatory figure would be its actual one."""
+    by_weight = known(product.per_lb.voc_lb)
+    if by_weight is not None:
+        return by_weight * 100
+    pounds = known(product.per_gal.voc_lb) or (product.content_range or (ZERO,))[0]
+    return pounds / (known(product.per_gal.pounds) or _DENSEST_LB_GAL) * 100
+
+
+def _container_gal(product: Product) -> Decimal:
+    """The least that its container is known to hold."""
+    return product.container_gal or (product.container_lb or ZERO) / (known(product.per_gal.pounds) or _DENSEST_LB_GAL)
 
 
 def _limit(applied: Applied) -> Limit | None:
@@ -74,6 +91,10 @@ def _unmet(exemption: Exemption, applied: Applied) -> str:
             met = product.content_range is not None and product.content_range[1] < THRESHOLDS["low-voc-adhesive"].limit
         case "extreme-high-gloss":
             met = kind == "extreme-high-gloss"
+        case "powder":
+            met = within(_least_voc_pct(product), "powder")
+        case "aerosol":
+            met = within(_container_gal(product), "aerosol-container")
         case "airbrush":
             met = applied.method in ("airbrush", "")
         case _:

@@ -4,12 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from rulebook.chemistry.amounts import ONE, Amount, Unknown
-from rulebook.engine.common import NO_LIMIT_YET, content_rate, efficiency_parts, undivided
+from rulebook.engine.common import NO_LIMIT_YET, content_rate, efficiency_parts, excluded_with, exempt_parts, undivided
+from rulebook.engine.fates import Fate, set_aside
+from rulebook.engine.joining import Slot, followers, in_doubt, join
 from rulebook.engine.limits import Limit, category_key
-from rulebook.engine.shares import Part, Quantity, Rate, average_rate, scaled
+from rulebook.engine.shares import Part, Quantity, Rate, average_rate
 from rulebook.engine.sums import NO_MARKS, Marks, lacking, marked, pool_of
-from rulebook.engine.usage import Applied, Entry, LineDay, Slot, in_doubt, join_pools
-from rulebook.rules.missouri import auto
+from rulebook.engine.usage import Applied, Entry, LineDay
+from rulebook.rules.missouri import auto, averaging
 from rulebook.rules.missouri.applicability import emissions_rate
 from rulebook.rules.missouri.claims import Claim, claim_of
 from rulebook.rules.missouri.equations import SOLVENT_LB_GAL
@@ -26,6 +28,7 @@ from rulebook.rules.missouri.tables import (
     unregulated,
 )
 
+_NO_LIMIT_CITATION = "10 CSR 10-5.330(1)(D)14"
 _AUTO_CHECKS = {"edp": "edp", "topcoat": "topcoat-rate", "final-repair": "daily-voc"}
 
 
@@ -43,21 +46,39 @@ def _treatment(applied: Applied) -> _Treatment:
     return _Treatment(emissions, claim, None if claim.waives_limit else _slot(applied))
 
 
+def _limited(applied: Applied) -> bool:
+    return applied.remember(_treatment).slot is not None
+
+
 def parts(line_day: LineDay) -> Iterator[Part]:
     placed = []
+    follows = followers(line_day.entries, _limited)
     for entry in line_day.entries:
         use, size, applied = entry
         emissions, claim, slot = applied.remember(_treatment)
         if emissions:
             yield use, emissions, size, ONE
-        for rate in claim.rates if claim else ():
+        if not claim:
+            continue
+        for rate in claim.equipment:
             yield use, rate, size, ONE
-        if slot:
+        if leader := follows.get(id(entry)):
+            _, claim, slot = leader.remember(_treatment)
+        if claim and claim.waives_limit:
+            yield from exempt_parts(entry, claim.waives_limit, claim.caps)
+        elif claim and slot:
+            yield from ((use, rate, size, ONE) for rate in claim.caps)
             placed.append((entry, slot))
+        elif leader:
+            yield excluded_with(entry, leader)
     if line_day.line.option == "control":
         yield from _control_parts(line_day, [entry for entry, _ in placed])
-        return
-    for entry, slot, doubt in join_pools(placed, line_day.day):
+    else:
+        yield from averaging.noting_what_would_pass(line_day, list(_content_parts(line_day, placed)))
+
+
+def _content_parts(line_day: LineDay, placed: Sequence[tuple[Entry, Slot]]) -> Iterator[Part]:
+    for entry, slot, doubt in join(averaging.merged(line_day, placed), line_day.day):
         use, size, applied = entry
         check, rate = applied.memo.get(slot) or applied.memo.setdefault(slot, _rate(applied, slot))
         if doubt:
@@ -65,7 +86,7 @@ def parts(line_day: LineDay) -> Iterator[Part]:
         if check == "topcoat-rate":
             yield from auto.topcoat_parts(line_day, entry, rate)
         elif check == "edp":
-            yield scaled(use, rate.noting(line_day.control.marks), size, 1 - line_day.control.removed)
+            yield from auto.edp_parts(line_day, entry, rate)
         else:
             yield use, rate, size, ONE
 
@@ -81,19 +102,24 @@ def _set_up_gaps(applied: Applied) -> Marks:
     return NO_MARKS
 
 
-def _control_parts(line_day: LineDay, entries: Sequence[Entry]) -> Iterator[Part]:
+def _control_parts(line_day: LineDay, placed: Sequence[Entry]) -> Iterator[Part]:
     """The day's one row, against the highest floor among the sectors used."""
     plant, day = line_day.plant, line_day.day
-    entries = [
-        one for one in entries if not one.applied.product.inert and not unregulated(plant, one.applied.sector, day)
-    ]
+    entries = []
+    for entry in placed:
+        if unregulated(plant, entry.applied.sector, day):
+            yield set_aside(entry, Fate.EXEMPT, "The rule had no limit for it yet", _NO_LIMIT_CITATION)
+        elif not entry.applied.product.inert:
+            entries.append(entry)
     coatings = [entry.applied for entry in entries if not entry.applied.additive] or [
         entry.applied for entry in entries
     ]
     floors = [THRESHOLDS.get(f"control-{SUBSECTIONS.get(applied.sector)}") for applied in coatings]
     floor = max(filter(None, floors), key=lambda row: (row.limit, row.key), default=None)
     gaps = NO_MARKS.union(*map(_set_up_gaps, coatings))
-    return efficiency_parts(KEY, line_day, [(entry, gaps | _claim_marks(entry.applied)) for entry in entries], floor)
+    yield from efficiency_parts(
+        KEY, line_day, [(entry, gaps | _claim_marks(entry.applied)) for entry in entries], floor
+    )
 
 
 def _claim_marks(applied: Applied) -> Marks:
@@ -130,7 +156,7 @@ def _new_slot(applied: Applied) -> Slot:
         uncured = limit_for(applied.plant.own_limits, sector, applied.category, "baked", applied.day)
         category = uncured.name if isinstance(uncured, Limit) else applied.category.strip()
         if unregulated(applied.plant, sector, applied.day):
-            check, marks = "daily-voc", NO_LIMIT_YET | marked("citation", "10 CSR 10-5.330(1)(D)14")
+            check, marks = "daily-voc", NO_LIMIT_YET | marked("citation", _NO_LIMIT_CITATION)
         else:
             marks |= lacking(found) | marked("citation", "10 CSR 10-5.330(3)")
         return Slot(pool_for(check, window, line, sector, category).key, category_key(category), "", marks)

@@ -7,9 +7,9 @@ from rulebook.engine.common import CONTENT_EXCESS, CONTROL_EFFICIENCY, GALLON_CA
 from rulebook.engine.results import Figure, Result, Status
 from rulebook.engine.rule import Reference, Report, Rule
 from rulebook.engine.shares import Quantity
-from rulebook.engine.verdicts import INCOMPLETE, Case, Layout, Verdict, average_of, judge_average
+from rulebook.engine.verdicts import INCOMPLETE, Case, Layout, Verdict, average_of
 from rulebook.records import Line
-from rulebook.rules.missouri import applicability, auto, pools, texts
+from rulebook.rules.missouri import applicability, auto, averaging, pools, texts
 from rulebook.rules.missouri.equations import required_efficiency, solids_limit
 from rulebook.rules.missouri.monitoring import MONITORING
 from rulebook.rules.missouri.tables import EXEMPTIONS, KEY, OPTIONS, SECTORS, SUBSECTIONS, TABLE, THRESHOLDS
@@ -34,6 +34,10 @@ _REQUIRED = Layout(
 )
 _EQUIPMENT = Layout("", (), (Quantity.GALLONS,), ("mo-exemptions",))
 
+_WOULD_PASS = (
+    "Averaged with the line's other categories under the same limit, it would pass. That takes the agency's approval "
+    "of averaging on record."
+)
 _PRACTICES = (
     "Coatings, thinners and cleaners are stored in closed containers",
     "Mixing, storage and waste containers are closed except while filling or emptying",
@@ -47,6 +51,13 @@ _PLAN = (
     "The work practice plan is followed for cleaning booth grates, walls, equipment and outside areas",
     "Solvent-laden rags are kept in closed containers",
 )
+
+
+def _judge_daily(case: Case, layout: Layout) -> Result:
+    result = judge_content(case, layout)
+    if result.status is Status.FAIL and averaging.WOULD_PASS in case.texts("flag"):
+        result.note = f"{result.note} {_WOULD_PASS}".lstrip()
+    return result
 
 
 def _judge_required_control(case: Case, layout: Layout) -> Result:
@@ -90,8 +101,8 @@ MISSOURI = Rule(
     edition="Text effective 2011-08-30, without the amendment of 2019-03-30",
     short_addresses=True,
     checks=(
-        Check("daily-voc", "Daily VOC content", Kind.CONTENT, "day", _DAILY, judge_content),
-        Check("daily-voc-solids", "Daily VOC per pound of solids", Kind.CONTENT, "day", _BY_SOLIDS, judge_average),
+        Check("daily-voc", "Daily VOC content", Kind.CONTENT, "day", _DAILY, _judge_daily),
+        Check("daily-voc-solids", "Daily VOC per pound of solids", Kind.CONTENT, "day", _BY_SOLIDS, _judge_daily),
         Check(
             "required-control",
             "Required control efficiency",

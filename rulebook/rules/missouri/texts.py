@@ -82,11 +82,13 @@ EQUATIONS = {
 READINGS = {
     "mo-pools": (
         "A pool is one line, sector, category and, where the table has both columns, cure. Nothing is averaged across "
-        "pools, or across a change of limit."
+        "pools, or across a change of limit. With an approval of averaging, a line's pools that share a limit are one."
     ),
     "mo-exemptions": (
-        "An exemption holds only where it is claimed on the entry, and waives only what its paragraph names."
+        "An exemption holds only where it is claimed on the entry, and waives only what its paragraph names. A "
+        "claim of powder over 5% VOC, or of aerosol in a container over a gallon, does not hold."
     ),
+    "mo-dilution": "The “VOC dilution solvent” of Equation 8 is the VOC that a thinner holds.",
     "mo-equation-4": (
         "Equation 4 has no meaning for a limit of 7.36 lb/gal or more: such a pool is judged on content."
     ),

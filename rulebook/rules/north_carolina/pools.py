@@ -1,20 +1,40 @@
 """A molding line's day: thinners go into their resins, and cleaners are set apart."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from rulebook.chemistry.amounts import ONE, known, ratio, total
 from rulebook.chemistry.portions import combine
+from rulebook.engine.common import excluded_with
+from rulebook.engine.exemptions import find_exemption
+from rulebook.engine.fates import Fate, set_aside
+from rulebook.engine.joining import followers, unplaced
 from rulebook.engine.shares import Part, Quantity, Rate, point
-from rulebook.engine.sums import NO_MARKS, Marks, Pool, lacking, marked
-from rulebook.engine.usage import Applied, Entry, LineDay, unplaced
+from rulebook.engine.sums import Pool, lacking, marked
+from rulebook.engine.usage import Applied, Entry, LineDay
 from rulebook.records import manner_of
-from rulebook.rules.north_carolina.resins import is_resin, operation_of, resin_rates
-from rulebook.rules.north_carolina.tables import KEY, THRESHOLDS, category_named
+from rulebook.rules.north_carolina.controls import production_rate
+from rulebook.rules.north_carolina.resins import Operation, is_resin, operation_of, resin_rates
+from rulebook.rules.north_carolina.tables import EXEMPTIONS, KEY, THRESHOLDS, category_named
+from rulebook.rules.north_carolina.texts import CITATION
+from rulebook.words import name_key
 
 LOW_PRESSURE = "low vapor pressure"
 NO_PRESSURE = "vapor pressure not known"
 _CLEANING = {"cleaning": "routine cleaning", "cured-resin-cleaning": "removing cured resin"}
+_LOOSE_FILLER = marked("notice", "Filler logged by itself is not counted: log a filled resin as a mix.")
+
+
+class _Host(NamedTuple):
+    """An entry of resin or gel coat, with its share of each thinner that went into it."""
+
+    entry: Entry
+    thinners: list[Entry]
+    marks: set[tuple[str, str]]
+
+    @property
+    def operation(self) -> Operation:
+        return self.entry.applied.remember(operation_of)
 
 
 def parts(line_day: LineDay) -> Iterator[Part]:
@@ -23,64 +43,81 @@ def parts(line_day: LineDay) -> Iterator[Part]:
             yield use, applied.remember(_cleaning_rate), size, ONE
     # A fixed order keeps a blend's last digits the same however the entries were logged.
     used = sorted(
-        line_day.production(), key=lambda entry: (entry.use.material, entry.use.unit, entry.size, manner_of(entry.use))
+        (entry for entry in line_day.production() if not entry.applied.product.inert),
+        key=lambda entry: (entry.use.material, entry.use.unit, entry.size, manner_of(entry.use), entry.use.batch),
     )
-    used = [entry for entry in used if not entry.applied.product.inert]
-    resins = [entry for entry in used if entry.applied.remember(is_resin)]
-    painted = any(not entry.applied.additive for entry in used) and not resins
-    marks: dict[Applied, Marks] = defaultdict(frozenset)
-    blends: dict[str, tuple[set[Applied], list[Entry]]] = defaultdict(lambda: (set(), []))
+    hosts = [_Host(entry, [], set()) for entry in used if entry.applied.remember(is_resin)]
+    painted = not hosts and any(not entry.applied.additive for entry in used)
+    follows = followers(line_day.entries, lambda applied: applied.subject and applied.remember(is_resin))
     for entry in used:
-        kind = entry.applied.product.kind
-        hosts = _hosts(entry.applied, resins) if kind in ("thinner", "cleaner", "filler") else set()
-        if kind == "filler":
-            for host in hosts:
-                marks[host] |= marked("notice", "Filler logged by itself is not counted: log a filled resin as a mix.")
-        elif len(names := {host.product.name for host in hosts}) == 1:
-            blend = blends[names.pop()]
-            blend[0].update(hosts)
-            blend[1].append(entry)
-        elif hosts:
-            for host in hosts:
-                marks[host] |= unplaced(entry.applied, line_day.day)
-        elif kind in ("thinner", "cleaner") and not painted:
-            yield from _plain(entry, NO_MARKS)
-    for hosts, thinners in blends.values():
-        yield from _blended([entry for entry in resins if entry.applied in hosts], thinners, marks)
-        resins = [entry for entry in resins if entry.applied not in hosts]
-    for entry in resins:
-        yield from _plain(entry, marks[entry.applied])
+        kind, leader = entry.applied.product.kind, follows.get(id(entry))
+        if entry.applied.remember(is_resin):
+            continue
+        if leader and not leader.subject:
+            yield excluded_with(entry, leader)
+        elif leader or painted or not entry.applied.additive:
+            yield set_aside(entry, Fate.EXCLUDED, "Surface coatings and adhesives", f"{CITATION}(c)")
+        elif kind in ("hardener", "filler"):
+            yield set_aside(entry, Fate.NO_EFFECT, "Catalyst, and filler logged by itself")
+            for host in _hosts_of(entry, hosts) if kind == "filler" else ():
+                host.marks.update(_LOOSE_FILLER)
+        elif not (candidates := _hosts_of(entry, hosts)):
+            yield from _parts_of(_Host(entry, [], set()), line_day)
+        elif not _blend_into(entry, candidates, line_day):
+            yield from _in_doubt(entry, candidates)
+    for host in hosts:
+        yield from _parts_of(host, line_day)
 
 
-def _hosts(additive: Applied, resins: Sequence[Entry]) -> set[Applied]:
+def _hosts_of(additive: Entry, hosts: Sequence[_Host]) -> list[_Host]:
     """The resins that it may have gone into. Those under a limit come first, unless it claims an exemption too."""
-    operations = {entry.applied: entry.applied.remember(operation_of) for entry in resins}
-    if category := category_named(additive.own_category):
-        operations = {host: operation for host, operation in operations.items() if operation.category == category}
-    likely = {host for host, operation in operations.items() if operation.limited != bool(additive.exemption)}
-    return likely or set(operations)
+    batch = name_key(additive.use.batch)
+    if mixed := [host for host in hosts if batch and name_key(host.entry.use.batch) == batch]:
+        return mixed
+    category = category_named(additive.applied.own_category)
+    fitting = [host for host in hosts if category in ("", host.operation.category)]
+    return [host for host in fitting if host.operation.limited != bool(additive.applied.exemption)] or fitting
+
+
+def _blend_into(thinner: Entry, hosts: Sequence[_Host], line_day: LineDay) -> bool:
+    """A thinner is shared among the entries of its one resin by their weight. False if there is no such resin."""
+    if len({host.entry.applied.product.name for host in hosts}) != 1:
+        for host in hosts:
+            host.marks.update(unplaced(thinner.applied, line_day.day))
+        return False
+    weights = [host.entry.applied.portion.pounds * host.entry.size for host in hosts]
+    for host, weight in zip(hosts, weights, strict=True):
+        share = ratio(weight, total(weights)) or ONE / len(hosts)
+        host.thinners.append(thinner._replace(size=thinner.size * share))
+        host.marks.update(marked("reading", "thinners"))
+    return True
+
+
+def _in_doubt(thinner: Entry, hosts: Sequence[_Host]) -> Iterator[Part]:
+    """Where none of the resins that it may have gone into is held to a content, it does not matter which it was."""
+    if any(host.operation.limited for host in hosts) and thinner.applied.line.option != "control":
+        yield set_aside(thinner, Fate.INCOMPLETE, "Thinner that could belong to several resins")
+    else:
+        yield set_aside(thinner, Fate.NO_EFFECT, "Thinner in resins that have no content limit")
 
 
 def _own_rates(applied: Applied) -> list[Rate]:
     return resin_rates(applied, applied.product.per_lb, applied)
 
 
-def _plain(entry: Entry, marks: Marks) -> Iterator[Part]:
-    use, size, applied = entry
-    for rate in resin_rates(applied, applied.product.per_lb, applied, marks) if marks else applied.remember(_own_rates):
-        yield use, rate, size, ONE
-
-
-def _blended(resins: Sequence[Entry], thinners: Sequence[Entry], marks: dict[Applied, Marks]) -> Iterator[Part]:
-    """The day's thinner is shared among the entries of its resin by their weight."""
-    blend = combine([entry.applied.portion.times(entry.size) for entry in (*resins, *thinners)])
-    weight = total(entry.applied.portion.pounds * entry.size for entry in resins)
-    for host in resins:
-        share = ratio(host.applied.portion.pounds * host.size, weight) or ONE / len(resins)
-        noted = marks[host.applied] | marked("reading", "thinners")
-        for entry, size in ((host, host.size), *((thinner, thinner.size * share) for thinner in thinners)):
-            for rate in resin_rates(host.applied, blend, entry.applied, noted):
-                yield entry.use, rate, size, ONE
+def _parts_of(host: _Host, line_day: LineDay) -> Iterator[Part]:
+    applied, operation, entries = host.entry.applied, host.operation, (host.entry, *host.thinners)
+    blend = combine([e.applied.portion.times(e.size) for e in entries]) if host.thinners else applied.product.per_lb
+    for entry in entries:
+        if not operation.limited:
+            exemption = find_exemption(EXEMPTIONS, operation.claim)
+            why = (exemption.label, exemption.citation) if exemption else ("Closed molding", f"{CITATION}(d)")
+            yield set_aside(entry, Fate.EXEMPT, *why)
+        elif line_day.line.option == "control":
+            yield entry.use, production_rate(line_day.line), entry.size, ONE
+        marks = frozenset(host.marks)
+        for rate in resin_rates(applied, blend, entry.applied, marks) if marks else applied.remember(_own_rates):
+            yield entry.use, rate, entry.size, ONE
 
 
 def _cleaning_rate(applied: Applied) -> Rate:

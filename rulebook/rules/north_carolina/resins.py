@@ -16,6 +16,8 @@ from rulebook.rules.north_carolina.tables import EXEMPTIONS, KEY, TABLE, THRESHO
 from rulebook.words import RESIN_METHODS
 
 _ROLLING = "rolling-12-months"
+_SURFACE_KINDS = ("coating", "adhesive")
+_OTHERWISE = "paint or adhesive, say so in its kind, and log it under no resin category or exclude it."
 _MG_PER_LB = megagrams(ONE)
 
 
@@ -30,17 +32,16 @@ class Operation(NamedTuple):
 
 
 def is_resin(applied: Applied) -> bool:
-    """Surface coatings are outside the rule, (c), so a resin must not pass for one because its kind was left blank."""
+    """Surface coatings are outside the rule, (c), so a resin must not pass for one because of the kind it was given."""
     product = applied.product
-    if product.kind != "coating":
+    if product.kind not in _SURFACE_KINDS:
         return product.kind in (*RESIN_KINDS, "")
-    if category_named(applied.own_category) or known(product.per_lb.monomer_lb):
+    categories = (applied.own_category, product.category, applied.line.category)
+    if any(map(category_named, categories)) or (product.kind == "coating" and known(product.per_lb.monomer_lb)):
         return True
     voc_figures = (product.content_range, known(product.per_gal.voc_lb), known(product.per_lb.voc_lb))
     no_voc_figure = all(figure is None for figure in voc_figures)
-    return product.kind_assumed and (
-        applied.own_method in RESIN_METHODS or bool(category_named(applied.line.category)) or no_voc_figure
-    )
+    return product.kind_assumed and (applied.own_method in RESIN_METHODS or no_voc_figure)
 
 
 def operation_of(applied: Applied) -> Operation:
@@ -53,8 +54,8 @@ def operation_of(applied: Applied) -> Operation:
         marks = marked(
             "missing", f"{name}: give it one of the rule's {'gel coat' if gel_coat else 'resin'} categories."
         )
-    if kind == "coating":
-        marks |= marked("missing", f"{name}: set its kind to resin or gel coat, or to coating if it is paint.")
+    if kind in _SURFACE_KINDS:
+        marks |= marked("missing", f"{name}: set its kind to resin or gel coat. If it is {_OTHERWISE}")
     claim = ""
     if applied.exemption:
         exemption = find_exemption(EXEMPTIONS, applied.exemption)

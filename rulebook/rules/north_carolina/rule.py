@@ -1,6 +1,5 @@
 """The rule's checks, and its place in the rulebook."""
 
-from collections.abc import Sequence
 from decimal import Decimal
 from functools import partial
 
@@ -8,14 +7,13 @@ from rulebook.chemistry.amounts import ONE, ZERO, needs, ratio
 from rulebook.chemistry.products import Product
 from rulebook.chemistry.units import KG_PER_LB
 from rulebook.engine.checks import Check, Kind
-from rulebook.engine.monitoring.boat_checks import judge_controls_month
 from rulebook.engine.policy import MonitoringPolicy
 from rulebook.engine.results import Figure, Result, Status
 from rulebook.engine.rule import Reference, Report, Rule
 from rulebook.engine.shares import Quantity
 from rulebook.engine.sums import marked
-from rulebook.engine.verdicts import INCOMPLETE, Case, Layout, Period, Verdict, average_of, compare, judge_average
-from rulebook.rules.north_carolina import pools, texts
+from rulebook.engine.verdicts import INCOMPLETE, Case, Layout, Verdict, average_of, compare, judge_average
+from rulebook.rules.north_carolina import controls, pools, texts
 from rulebook.rules.north_carolina.equations import allowance_kg
 from rulebook.rules.north_carolina.tables import CATEGORIES, EXEMPTIONS, KEY, TABLE, THRESHOLDS
 from rulebook.words import RESIN_METHODS
@@ -106,13 +104,6 @@ def _judge_cleaning(case: Case, layout: Layout) -> Result:
     return case.result(layout, worst, value, limit, excess_lb=excess if excess > 0 else None, note=note)
 
 
-def _recorded(period: Period, cases: Sequence[Case]) -> list[Result]:
-    if period.window != "month" or not any(line.rule == KEY for line in period.plant.lines):
-        return []
-    allowances = {category: allowance_kg({category: ONE}) for category in CATEGORIES}
-    return judge_controls_month(period.plant, period.start, period.horizon, allowances=allowances)
-
-
 def _material_needs(product: Product) -> list[str]:
     """Added styrene counts as monomer, and a cleaner over the VOC limit can pass on its vapor pressure."""
     pound = product.per_lb
@@ -141,7 +132,7 @@ NORTH_CAROLINA = Rule(
         Check("filled-resin", "Filled resin", Kind.CONTENT, "month", _FILLED, _judge_filled),
         Check("exemption-cap", "Exemption cap", Kind.CAP, _ROLLING, _CAP, _judge_cap),
         Check("cleaning-solvent", "Cleaning solvent", Kind.CONTENT, "month", _CLEANING, _judge_cleaning),
-        Check("control-test", "Control device test", Kind.RECORD),
+        Check("control-test", "Control device test", Kind.RECORD, judge=controls.judge_production, judges_usage=True),
         Check("container-cover", "Container cover", Kind.RECORD, "month"),
     ),
     equations=texts.EQUATIONS,
@@ -174,5 +165,5 @@ NORTH_CAROLINA = Rule(
     references=lambda line: [Reference("rule-applies", f"{_NAME}: the permit condition that makes the rule apply")],
     material_needs=_material_needs,
     parts=pools.parts,
-    judge_period=_recorded,
+    judge_period=controls.judge_month,
 )

@@ -48,6 +48,12 @@ EQUATIONS = {
         '"PV"_F = "PV"_U times (100 - "filler") / 100',
         f"{CITATION}(h)",
     ),
+    "nc-test-limit": Equation(
+        "Equation 2, for the masses used during the test",
+        "limit (kg) = SUM(allowance in kg/Mg x mass in Mg)",
+        '"limit" = sum_i "allowance"_i times M_i',
+        f"{CITATION}(g)(1)",
+    ),
     "nc-cap": Equation(
         "Share under an exemption",
         "share = mass under the exemption / all the mass that the cap refers to x 100",
@@ -60,5 +66,10 @@ READINGS = {
         "In a mix, monomer and non-monomer VOC are each weighted by mass over all but filler. Styrene is monomer, "
         "and the rest of a thinner's VOC is non-monomer. Catalyst, water and acetone are left out altogether."
     ),
+    "nc-control-test": (
+        "A test is judged on the first day of the records on which a line relies on it. Unless it passed, each later "
+        "day of production shares its verdict until the next test."
+    ),
+    "nc-covers": "Covers are inspected each calendar month, as in 40 CFR 63.5731. An open one fails it.",
     "nc-filled": ("A filled resin must meet its own limit under averaging too, where its mass includes the filler."),
 }
