@@ -4,9 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 
-from rulebook.engine.formulas import Formulas
+from rulebook.engine.formulas import FormulasOf
 from rulebook.engine.results import Result
 from rulebook.engine.verdicts import Case, Layout
+
+Judge = Callable[[Case, Layout], Result | None]
 
 
 class Kind(StrEnum):
@@ -29,11 +31,11 @@ class Check:
     kind: Kind
     window: str = ""
     layout: Layout = Layout("", (), ())  # noqa: RUF009
-    judge: Callable[[Case, Layout], Result | None] | None = None  # None if its rule gives the results another way
+    judge: Judge | None = None  # None if its rule gives the results another way
     at_least: bool = False  # the limit is a floor
     named_by_group: bool = False  # a result goes by its group, as a permit limit goes by its own name
     judges_usage: bool = False  # an entry in its pool counts as checked, as it does under any content or efficiency
-    formulas: Callable[[Result], Formulas | None] | None = None  # without them, a workbook shows the stored value
+    formulas: FormulasOf | None = None  # without them, a workbook shows the stored value
 
 
 EXCURSION = Check("excursion", "Control device excursion", Kind.DEVICE, "day")

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from rulebook.chemistry.amounts import ONE, ZERO, known
-from rulebook.engine.checks import Check, Kind
+from rulebook.engine.checks import Check, Judge, Kind
 from rulebook.engine.exemptions import Exemption
 from rulebook.engine.fates import Fate, set_aside
+from rulebook.engine.formulas import AVERAGE, TESTED_EFFICIENCY, TOTAL, FormulasOf
 from rulebook.engine.limits import Limit
 from rulebook.engine.results import Figure, Flag, Result, Status
 from rulebook.engine.shares import Part, Quantity, Rate, average_rate, total_rate
@@ -39,6 +40,12 @@ def content_rate(applied: Applied, pool: str, marks: Marks) -> Rate:
         marks |= marked("reading", "mixes")
     numerator, denominator = (portion.voc_lb, Quantity.VOC), (portion.net_gal, Quantity.NET_GALLONS)
     return average_rate(pool, product, numerator, denominator, marks, product.content_range)
+
+
+def content_check(
+    key: str, title: str, window: str, layout: Layout, judge: Judge, formulas: FormulasOf = AVERAGE
+) -> Check:
+    return Check(key, title, Kind.CONTENT, window, layout, judge, formulas=formulas)
 
 
 def judge_content(case: Case, layout: Layout) -> Result:
@@ -114,6 +121,13 @@ def _judge_cap(case: Case, layout: Layout) -> Result:
 
 
 CONTROL_EFFICIENCY = Check(
-    "control-efficiency", "Control efficiency", Kind.EFFICIENCY, "day", _EFFICIENCY, _judge_efficiency, at_least=True
+    "control-efficiency",
+    "Control efficiency",
+    Kind.EFFICIENCY,
+    "day",
+    _EFFICIENCY,
+    _judge_efficiency,
+    at_least=True,
+    formulas=TESTED_EFFICIENCY,
 )
-GALLON_CAP = Check("exemption-cap", "Exemption cap", Kind.CAP, "calendar-year", _CAP, _judge_cap)
+GALLON_CAP = Check("exemption-cap", "Exemption cap", Kind.CAP, "calendar-year", _CAP, _judge_cap, formulas=TOTAL)

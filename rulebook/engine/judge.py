@@ -84,7 +84,7 @@ def trace_day(
     """What each use adds to each pool, taking the day as ended. `also` adds pools that no limit asks for."""
     parts, line_days, _, _ = split_day(plant, day, uses, monitor, Horizon(dt.date.max, dt.date.max))
     parts += [part for line_day in line_days.values() for part in also(line_day)]
-    controls = {name_key(name): line_day.control for name, line_day in line_days.items()}
+    by_key = {name_key(name): line_day for name, line_day in line_days.items()}
     shares, last, own = [], None, None
     for use, rate, size, factor in parts:
         if use is not last or own is None:
@@ -93,7 +93,9 @@ def trace_day(
         top = None if rate.numerator is None else rate.numerator * size
         bottom = None if rate.denominator is None else rate.denominator * size
         figures = (top, rate.numerator_is, bottom, rate.denominator_is, factor)
-        origin = (rate.versions or own, rate.marks, rate.formula, size, controls[name_key(use.line)])
+        line_day = by_key[name_key(use.line)]
+        control = line_day.control if spread_to in (None, day) else line_day.control_on(spread_to or day)
+        origin = (rate.versions or own, rate.marks, rate.formula, size, control, bool(line_day.removal))
         shares.append(Share(use, pool, spread_to or day, *figures, *origin))
     return shares
 

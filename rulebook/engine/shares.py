@@ -81,7 +81,8 @@ class Share(NamedTuple):
     marks: Marks = NO_MARKS  # a "missing" among them makes a known numerator only a part of the whole
     formula: EntryFormula = EntryFormula()
     size: Decimal = ONE  # the gallons or pounds of the use that fall in this pool
-    control: Control = NO_DEVICE  # of its line, on the day of the use
+    control: Control = NO_DEVICE  # of its line, on `day`
+    oven_only: bool = False  # the line's device treats only what its ovens give off
 
 
 def total_rate(pool: str, member: str, amount: Amount, quantity: Quantity, marks: Marks = NO_MARKS) -> Rate:

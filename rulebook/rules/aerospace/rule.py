@@ -3,8 +3,7 @@
 from decimal import Decimal
 
 from rulebook.chemistry.units import lb_gal_from_g_l
-from rulebook.engine.checks import Check, Kind
-from rulebook.engine.common import CONTENT_EXCESS, CONTROL_EFFICIENCY, GALLON_CAP, judge_content
+from rulebook.engine.common import CONTENT_EXCESS, CONTROL_EFFICIENCY, GALLON_CAP, content_check, judge_content
 from rulebook.engine.plant import Plant
 from rulebook.engine.policy import MonitoringPolicy
 from rulebook.engine.results import Figure, Flag, Result, Status
@@ -79,10 +78,10 @@ AEROSPACE = Rule(
     also=("40 CFR 63 Subpart GG", "Subpart GG"),
     short_addresses=True,
     checks=(
-        Check("average-voc", "Average VOC content", Kind.CONTENT, "", _AVERAGE_VOC, _judge_content),
-        Check("coating-voc", "VOC content of a coating", Kind.CONTENT, "day", _COATING_VOC, _judge_content),
-        Check("average-hap", "Average organic HAP content", Kind.CONTENT, "", _AVERAGE_HAP, _judge_hap),
-        Check("coating-hap", "Organic HAP content of a coating", Kind.CONTENT, "day", _COATING_HAP, _judge_hap),
+        content_check("average-voc", "Average VOC content", "", _AVERAGE_VOC, _judge_content),
+        content_check("coating-voc", "VOC content of a coating", "day", _COATING_VOC, _judge_content),
+        content_check("average-hap", "Average organic HAP content", "", _AVERAGE_HAP, _judge_hap),
+        content_check("coating-hap", "Organic HAP content of a coating", "day", _COATING_HAP, _judge_hap),
         CONTROL_EFFICIENCY,
         GALLON_CAP,
     ),

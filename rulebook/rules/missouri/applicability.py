@@ -18,6 +18,7 @@ from rulebook.engine.sums import Pool, marked
 from rulebook.engine.usage import Applied
 from rulebook.engine.verdicts import Case, Layout, Period, Verdict, settled
 from rulebook.records import Approval
+from rulebook.rules.missouri import formulas
 from rulebook.rules.missouri.tables import KEY, THRESHOLDS
 
 MONTHS_BELOW = "Months in a row below the threshold"
@@ -27,7 +28,14 @@ _UPPER_BOUND = "The value is an upper bound, since a material has only its regul
 _THRESHOLD = THRESHOLDS["applicability"]
 _POOL = Pool("applicability", KEY, "rolling-12-months", limit=str(_THRESHOLD.limit)).key
 _LAYOUT = Layout("ton", ("total",), ("lb VOC before controls",), ("mo-applicability",))
-CHECK = Check("applicability", "Whether the rule applies", Kind.APPLICABILITY, "rolling-12-months", _LAYOUT)
+CHECK = Check(
+    "applicability",
+    "Whether the rule applies",
+    Kind.APPLICABILITY,
+    "rolling-12-months",
+    _LAYOUT,
+    formulas=formulas.applicability,
+)
 APPLICABILITY = Applicability(
     check=CHECK.key,
     threshold="Missouri's threshold",

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from rulebook.chemistry.amounts import ONE, ZERO, Amount, unknown
 from rulebook.dates import Horizon, days_between, latest
-from rulebook.engine.checks import Check, Kind
+from rulebook.engine.common import content_check
 from rulebook.engine.limits import Limit
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Figure, Result, Status
@@ -26,6 +26,7 @@ from rulebook.engine.verdicts import (
     settled,
 )
 from rulebook.records import AreaCoated, TopcoatRate, Transfer
+from rulebook.rules.missouri import formulas
 from rulebook.rules.missouri.equations import edp_limit
 from rulebook.rules.missouri.tables import AMENDED, limit_for, pool_for
 from rulebook.words import name_key
@@ -150,7 +151,7 @@ def topcoat_parts(line_day: LineDay, entry: Entry, rate: Rate) -> Iterator[Part]
     """In a month with areas coated, each day's pool waits for the month, since other days' entries add to it."""
     use, size, applied = entry
     areas = line_day.plant.remember(_areas).get((name_key(line_day.line.line), line_day.day.replace(day=1)), [])
-    days = {line_day.day: ONE}
+    days, rate = {line_day.day: ONE}, rate._replace(formula=formulas.TOPCOAT_ENTRY)
     if applied.whole_month:
         own = [row for row in areas if name_key(row.material) == name_key(applied.product.name)]
         rows = own or [row for row in areas if not row.material]
@@ -218,5 +219,7 @@ def recorded_rates(month: Period, cases: Sequence[Case]) -> list[Result]:
     return list(results.values())
 
 
-EDP = Check("edp", "Electrodeposition primer", Kind.CONTENT, "month", _EDP, _judge_edp)
-TOPCOAT_RATE = Check("topcoat-rate", "Primer-surfacer and topcoat rate", Kind.CONTENT, "day", _TOPCOAT, _judge_topcoat)
+EDP = content_check("edp", "Electrodeposition primer", "month", _EDP, _judge_edp, formulas.edp)
+TOPCOAT_RATE = content_check(
+    "topcoat-rate", "Primer-surfacer and topcoat rate", "day", _TOPCOAT, _judge_topcoat, formulas.topcoat_rate
+)

@@ -3,13 +3,20 @@
 from collections.abc import Iterator
 
 from rulebook.engine.checks import Check, Kind
-from rulebook.engine.common import CONTENT_EXCESS, CONTROL_EFFICIENCY, GALLON_CAP, against_efficiency, judge_content
+from rulebook.engine.common import (
+    CONTENT_EXCESS,
+    CONTROL_EFFICIENCY,
+    GALLON_CAP,
+    against_efficiency,
+    content_check,
+    judge_content,
+)
 from rulebook.engine.results import Figure, Result, Status
 from rulebook.engine.rule import Reference, Report, Rule
 from rulebook.engine.shares import Quantity
 from rulebook.engine.verdicts import INCOMPLETE, Case, Layout, Verdict, average_of
 from rulebook.records import Line
-from rulebook.rules.missouri import applicability, auto, averaging, pools, texts
+from rulebook.rules.missouri import applicability, auto, averaging, formulas, pools, texts
 from rulebook.rules.missouri.equations import required_efficiency, solids_limit
 from rulebook.rules.missouri.monitoring import MONITORING
 from rulebook.rules.missouri.tables import EXEMPTIONS, KEY, OPTIONS, SECTORS, SUBSECTIONS, TABLE, THRESHOLDS
@@ -101,8 +108,8 @@ MISSOURI = Rule(
     edition="Text effective 2011-08-30, without the amendment of 2019-03-30",
     short_addresses=True,
     checks=(
-        Check("daily-voc", "Daily VOC content", Kind.CONTENT, "day", _DAILY, _judge_daily),
-        Check("daily-voc-solids", "Daily VOC per pound of solids", Kind.CONTENT, "day", _BY_SOLIDS, _judge_daily),
+        content_check("daily-voc", "Daily VOC content", "day", _DAILY, _judge_daily),
+        content_check("daily-voc-solids", "Daily VOC per pound of solids", "day", _BY_SOLIDS, _judge_daily),
         Check(
             "required-control",
             "Required control efficiency",
@@ -111,9 +118,10 @@ MISSOURI = Rule(
             _REQUIRED,
             _judge_required_control,
             at_least=True,
+            formulas=formulas.REQUIRED_CONTROL,
         ),
         CONTROL_EFFICIENCY,
-        Check("monthly-voc", "Monthly VOC content", Kind.CONTENT, "month", _MONTHLY, judge_content),
+        content_check("monthly-voc", "Monthly VOC content", "month", _MONTHLY, judge_content),
         auto.EDP,
         auto.TOPCOAT_RATE,
         applicability.CHECK,

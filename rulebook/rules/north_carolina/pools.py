@@ -31,6 +31,7 @@ class _Host(NamedTuple):
     entry: Entry
     thinners: list[Entry]
     marks: set[tuple[str, str]]
+    blended: set[int]  # the ids of those thinners, and of the entries that share them
 
     @property
     def operation(self) -> Operation:
@@ -46,7 +47,7 @@ def parts(line_day: LineDay) -> Iterator[Part]:
         (entry for entry in line_day.production() if not entry.applied.product.inert),
         key=lambda entry: (entry.use.material, entry.use.unit, entry.size, manner_of(entry.use), entry.use.batch),
     )
-    hosts = [_Host(entry, [], set()) for entry in used if entry.applied.remember(is_resin)]
+    hosts = [_Host(entry, [], set(), set()) for entry in used if entry.applied.remember(is_resin)]
     painted = not hosts and any(not entry.applied.additive for entry in used)
     follows = followers(line_day.entries, lambda applied: applied.subject and applied.remember(is_resin))
     for entry in used:
@@ -62,7 +63,7 @@ def parts(line_day: LineDay) -> Iterator[Part]:
             for host in _hosts_of(entry, hosts) if kind == "filler" else ():
                 host.marks.update(_LOOSE_FILLER)
         elif not (candidates := _hosts_of(entry, hosts)):
-            yield from _parts_of(_Host(entry, [], set()), line_day)
+            yield from _parts_of(_Host(entry, [], set(), set()), line_day)
         elif not _blend_into(entry, candidates, line_day):
             yield from _in_doubt(entry, candidates)
     for host in hosts:
@@ -89,6 +90,7 @@ def _blend_into(thinner: Entry, hosts: Sequence[_Host], line_day: LineDay) -> bo
     for host, weight in zip(hosts, weights, strict=True):
         share = ratio(weight, total(weights)) or ONE / len(hosts)
         host.thinners.append(thinner._replace(size=thinner.size * share))
+        host.blended.update((thinner.use.id, *(each.entry.use.id for each in hosts)))
         host.marks.update(marked("reading", "thinners"))
     return True
 
@@ -115,8 +117,8 @@ def _parts_of(host: _Host, line_day: LineDay) -> Iterator[Part]:
             yield set_aside(entry, Fate.EXEMPT, *why)
         elif line_day.line.option == "control":
             yield entry.use, production_rate(line_day.line), entry.size, ONE
-        marks = frozenset(host.marks)
-        for rate in resin_rates(applied, blend, entry.applied, marks) if marks else applied.remember(_own_rates):
+        marks, ids = frozenset(host.marks), tuple(sorted(host.blended))
+        for rate in resin_rates(applied, blend, entry.applied, marks, ids) if marks else applied.remember(_own_rates):
             yield entry.use, rate, entry.size, ONE
 
 

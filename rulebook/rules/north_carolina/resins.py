@@ -11,7 +11,7 @@ from rulebook.engine.limits import Limit, category_key
 from rulebook.engine.shares import Quantity, Rate
 from rulebook.engine.sums import NO_MARKS, Marks, Pool, lacking, marked
 from rulebook.engine.usage import Applied
-from rulebook.rules.north_carolina import equations
+from rulebook.rules.north_carolina import equations, formulas
 from rulebook.rules.north_carolina.tables import EXEMPTIONS, KEY, TABLE, THRESHOLDS, category_named
 from rulebook.words import RESIN_METHODS
 
@@ -70,8 +70,13 @@ def operation_of(applied: Applied) -> Operation:
     return Operation(category, gel_coat, claim, not claim and not closed, marks)
 
 
-def resin_rates(applied: Applied, blend: Portion, weighed: Applied, marks: Marks = NO_MARKS) -> list[Rate]:
-    """The rates of `weighed`, which is `applied` itself or a thinner in it, at the content of their `blend`."""
+def resin_rates(
+    applied: Applied, blend: Portion, weighed: Applied, marks: Marks = NO_MARKS, blended: tuple[int, ...] = ()
+) -> list[Rate]:
+    """The rates of `weighed`, which is `applied` itself or a thinner in it, at the content of their `blend`.
+
+    `blended` holds the ids of the entries in the blend, for the workbook.
+    """
     operation = applied.remember(operation_of)
     mass = weighed.portion.neat_lb + weighed.portion.filler_lb
     rates = _cap_rates(operation, mass)
@@ -84,15 +89,18 @@ def resin_rates(applied: Applied, blend: Portion, weighed: Applied, marks: Marks
         marks |= marked("notice", notice)
     content = equations.monomer_content(blend)
     filler = ZERO if operation.gel_coat else equations.filler_percent(blend)
-    option = applied.line.option
+    option, method = applied.line.option, "gel-coat" if operation.gel_coat else applied.method
     if option == "averaging" or filler != 0:
         rate = equations.filled_emission_rate(_neat_rate(applied, operation, content), filler)
         if filler != 0:
-            rates.append(_filled_rate(applied, operation, mass, rate, marks))
+            formula = formulas.filled_entry(method, blended)
+            rates.append(_filled_rate(applied, operation, mass, rate, marks)._replace(formula=formula))
         if option == "averaging":
-            rates.append(_emissions_rate(operation, mass, rate, marks))
+            formula = formulas.emissions_entry(method, operation.category, blended)
+            rates.append(_emissions_rate(operation, mass, rate, marks)._replace(formula=formula))
     elif option != "control":
-        rates.append(_average_rate(applied, operation, mass, content, marks))
+        formula = formulas.average_entry(blended)
+        rates.append(_average_rate(applied, operation, mass, content, marks)._replace(formula=formula))
     return rates
 
 
@@ -163,5 +171,6 @@ def _cap_rates(operation: Operation, mass: Amount) -> list[Rate]:
         cap, claimed = THRESHOLDS[keyword], operation.claim == keyword
         pool = Pool("exemption-cap", KEY, _ROLLING, "", cap.category, str(cap.limit), topic=keyword)
         marks = marked("flag", "claimed") | marked("citation", cap.citation) if claimed else NO_MARKS
-        rates.append(_rate(pool, "", (mass if claimed else ZERO, Quantity.MASS_CLAIMED), (mass, Quantity.MASS), marks))
+        rate = _rate(pool, "", (mass if claimed else ZERO, Quantity.MASS_CLAIMED), (mass, Quantity.MASS), marks)
+        rates.append(rate._replace(formula=formulas.cap_entry(claimed=claimed)))
     return rates

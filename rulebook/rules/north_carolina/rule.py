@@ -7,13 +7,14 @@ from rulebook.chemistry.amounts import ONE, ZERO, needs, ratio
 from rulebook.chemistry.products import Product
 from rulebook.chemistry.units import KG_PER_LB
 from rulebook.engine.checks import Check, Kind
+from rulebook.engine.common import content_check
 from rulebook.engine.policy import MonitoringPolicy
 from rulebook.engine.results import Figure, Result, Status
 from rulebook.engine.rule import Reference, Report, Rule
 from rulebook.engine.shares import Quantity
 from rulebook.engine.sums import marked
 from rulebook.engine.verdicts import INCOMPLETE, Case, Layout, Verdict, average_of, compare, judge_average
-from rulebook.rules.north_carolina import controls, pools, texts
+from rulebook.rules.north_carolina import controls, formulas, pools, texts
 from rulebook.rules.north_carolina.equations import allowance_kg
 from rulebook.rules.north_carolina.tables import CATEGORIES, EXEMPTIONS, KEY, TABLE, THRESHOLDS
 from rulebook.words import RESIN_METHODS
@@ -127,11 +128,20 @@ NORTH_CAROLINA = Rule(
     edition="Effective 2010-09-01, readopted 2020-11-01",
     short_addresses=True,
     checks=(
-        Check("monomer-average", "12-month monomer content", Kind.CONTENT, _ROLLING, _AVERAGE, _judge_average),
-        Check("monomer-emissions", "12-month monomer emissions", Kind.CONTENT, _ROLLING, _EMISSIONS, _judge_emissions),
-        Check("filled-resin", "Filled resin", Kind.CONTENT, "month", _FILLED, _judge_filled),
-        Check("exemption-cap", "Exemption cap", Kind.CAP, _ROLLING, _CAP, _judge_cap),
-        Check("cleaning-solvent", "Cleaning solvent", Kind.CONTENT, "month", _CLEANING, _judge_cleaning),
+        content_check("monomer-average", "12-month monomer content", _ROLLING, _AVERAGE, _judge_average),
+        content_check(
+            "monomer-emissions",
+            "12-month monomer emissions",
+            _ROLLING,
+            _EMISSIONS,
+            _judge_emissions,
+            formulas.MONOMER_EMISSIONS,
+        ),
+        content_check("filled-resin", "Filled resin", "month", _FILLED, _judge_filled, formulas.FILLED_RESIN),
+        Check("exemption-cap", "Exemption cap", Kind.CAP, _ROLLING, _CAP, _judge_cap, formulas=formulas.EXEMPTION_CAP),
+        content_check(
+            "cleaning-solvent", "Cleaning solvent", "month", _CLEANING, _judge_cleaning, formulas.cleaning_solvent
+        ),
         Check("control-test", "Control device test", Kind.RECORD, judge=controls.judge_production, judges_usage=True),
         Check("container-cover", "Container cover", Kind.RECORD, "month"),
     ),
