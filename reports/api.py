@@ -40,8 +40,15 @@ class JobSerializer(serializers.Serializer[Any]):
         return output.pk if output and output.is_report else None
 
 
+class _KindField(serializers.ChoiceField):
+    """Each serializer makes its own copy, and so offers the kinds of the rules as they are then."""
+
+    def __init__(self) -> None:
+        super().__init__(list(KINDS))
+
+
 class ReportRequestSerializer(StrictSerializer):
-    kind = serializers.ChoiceField(list(KINDS))
+    kind = _KindField()
     start = serializers.DateField()
     end = serializers.DateField()
 
@@ -52,7 +59,7 @@ class IssueSerializer(StrictSerializer):
 
 class _AboutSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField()
-    kind = serializers.ChoiceField(list(KINDS))
+    kind = _KindField()
     title = text()
     start = serializers.DateField()
     end = serializers.DateField()
@@ -130,7 +137,7 @@ class Drafts(_WithFiles):
         return Access.READ if self.action == "create" else Access.MANAGE
 
     def get_object(self) -> Output:
-        return get_object_or_404(Output.seen_by(self.facility, self.actor), pk=self.kwargs["id"], kind__in=KINDS)
+        return get_object_or_404(Output.seen_by(self.facility, self.actor), pk=self.kwargs["id"], kind__in=list(KINDS))
 
     def file(self, file_format: str) -> tuple[Path, str]:
         if not (path := self.get_object().files().get(file_format)):

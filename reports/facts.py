@@ -15,6 +15,7 @@ from compliance.engine.inputs import plant_of
 from compliance.engine.recompute import recompute
 from compliance.freshness import is_current
 from compliance.gaps import missing_days
+from compliance.permit.conditions import Condition, conditions_in
 from compliance.results import results_through
 from facilities.models import Facility, Profile
 from facilities.monitor import StoredMonitor
@@ -23,9 +24,11 @@ from ledger.errors import Invalid
 from ledger.locks import exclusive
 from ledger.models import Event
 from materials.models import Usage
-from reports.emissions import Emissions, Substance, counting_emissions, substances_in
 from reports.export import as_of
+from reports.rules.permit_emissions import Emissions, Substance, substances_in
+from rulebook.chemistry.products import Product
 from rulebook.engine import judge
+from rulebook.engine.monitoring.events import DeviceEvent, device_events
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Result
 from rulebook.records import Use
@@ -47,6 +50,8 @@ class Facts:
     deviations: list[Deviation]
     advice: list[Deviation]
     missing: dict[str, list[dt.date]]  # working days with no entry, by line
+    conditions: list[Condition]  # of the permit
+    device_events: list[DeviceEvent]
     _emissions: list[Emissions] = field(default_factory=list)
 
     @property
@@ -58,14 +63,19 @@ class Facts:
         return self._uses(self.first, self.through)
 
     @cached_property
-    def substances(self) -> list[Substance]:
+    def products(self) -> dict[tuple[str, Product], None]:
+        """Each version of a material or mix that was used, with the line, in the order of their first use."""
         used = (use for use in self.uses if use.amount and use.purpose != "waste")
-        return substances_in(dict.fromkeys(self.plant.product_on(use.material, use.date) for use in used))
+        return dict.fromkeys((use.line, self.plant.product_on(use.material, use.date)) for use in used)
+
+    @cached_property
+    def substances(self) -> list[Substance]:
+        return substances_in(product for _, product in self.products)
 
     @property
     def emissions(self) -> Emissions:
         if not self._emissions:
-            for _ in self.traced(counting_emissions(self.plant), self.first, emitting=True):
+            for _ in self.traced(self.first, emitting=True):
                 pass
         return self._emissions[0]
 
@@ -74,17 +84,18 @@ class Facts:
         return list(daily_records(self.facility, self.first, self.through))
 
     def traced(
-        self, plant: Plant, since: dt.date, *, emitting: bool = False
+        self, since: dt.date, *, emitting: bool = False
     ) -> Iterator[tuple[dt.date, list[Use], list[judge.Share]]]:
         """Each day with usage from `since` to the end of the period, with what its entries add to each pool.
 
-        With `emitting` the plant counts emissions, and they are added up on the way, to spare them a pass of their own.
+        With `emitting`, emissions are among those pools and are added up on the way, to spare them a second pass.
         """
         earlier = self._uses(since, self.first - dt.timedelta(days=1)) if since < self.first else []
-        monitor, emissions = StoredMonitor(self.facility), Emissions(plant, self.substances) if emitting else None
+        monitor, emissions = StoredMonitor(self.facility), Emissions(self.plant, self.substances) if emitting else None
         for day, of_the_day in itertools.groupby(itertools.chain(earlier, self.uses), lambda use: use.date):
             uses = list(of_the_day)
-            shares = judge.trace_day(plant, day, uses, monitor)
+            also = Emissions.parts if emissions and day >= self.first else lambda line_day: ()
+            shares = judge.trace_day(self.plant, day, uses, monitor, also)
             if emissions and day >= self.first:
                 emissions.add(shares)
             yield day, uses, shares
@@ -117,7 +128,7 @@ def current_facts(facility: Facility, first: dt.date, last: dt.date) -> Facts:
 
 
 def _read(facility: Facility, first: dt.date, last: dt.date, sequence: int, journal_hash: str) -> Facts:
-    today = facility.today()
+    today, plant = facility.today(), plant_of(facility)
     through, missing = min(last, today), defaultdict(list)
     for day, lines in missing_days(facility, first, through):
         for line in lines:
@@ -125,7 +136,7 @@ def _read(facility: Facility, first: dt.date, last: dt.date, sequence: int, jour
     return Facts(
         facility=facility,
         profile=facility.profile(),
-        plant=plant_of(facility),
+        plant=plant,
         first=first,
         last=last,
         today=today,
@@ -134,6 +145,8 @@ def _read(facility: Facility, first: dt.date, last: dt.date, sequence: int, jour
         results=_compact(results_through(facility, through, since=first, workings=True)),
         deviations=deviations_in(facility, first, through),
         advice=advice_in(facility, first, through, doubtful_only=False),
+        conditions=conditions_in(facility, first, through),
+        device_events=device_events(plant, StoredMonitor(facility), first, through),
         missing=dict(sorted(missing.items())),
     )
 

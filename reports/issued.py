@@ -14,6 +14,7 @@ from compliance.engine.days import affected_days
 from facilities.models import Facility
 from ledger.models import Event
 from ledger.reach import Reach
+from reports.digest import still_holds
 from reports.facts import current_facts
 from reports.kinds import KINDS
 from reports.models import IssuedReport, Output, Review
@@ -86,7 +87,7 @@ def review_reports(facility: Facility) -> None:
         terms = {"journal_position": position, "rulebook": edition(), "day": facility.today()}
         if state is State.CHECKING:
             now = Report(KINDS[report.kind], current_facts(facility, report.start, report.end))
-            terms |= {"journal_position": now.facts.sequence, "outdated": now.digest != report.digest}
+            terms |= {"journal_position": now.facts.sequence, "outdated": not still_holds(report, now)}
         elif state is State.SUPERSEDED:
             continue
         else:
@@ -114,7 +115,7 @@ def _needs_review(facility: Facility, report: IssuedReport, review: Review, even
 
 
 def _may_alter(facility: Facility, event: Event, report: IssuedReport) -> bool:
-    """Any earlier day may, since Missouri's rule applies for good once it is reached."""
+    """Any earlier day may, since a rule may apply for good once its threshold is reached."""
     if any(table in event.contents for table in QUOTED_TABLES):
         return True
     last = month_end(report.end)

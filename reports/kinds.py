@@ -1,54 +1,49 @@
-"""The kinds of report."""
+"""The kinds of report: those on the whole facility, and those that the rules declare."""
 
 from typing import NamedTuple
 
 from rulebook.engine.plant import Plant
+from rulebook.engine.rule import Rule
+from rulebook.rules.registry import RULES, Gathered
 
 
 class Kind(NamedTuple):
     key: str
     title: str
     help: str
-    rule: str = ""  # it holds only this rule's results; blank for all
-    emissions: bool = False
+    emissions: bool = False  # it lists each year's emissions
+    every: str = ""  # its usual schedule
+    rule: Rule | None = None  # it holds only this rule's results
+
+    @property
+    def all_lines(self) -> bool:
+        return self.rule is None or self.rule.beside is not None
+
+    @property
+    def of_emissions(self) -> bool:
+        """The whole facility's emissions are its subject."""
+        return self.emissions and self.all_lines
 
 
 SEMIANNUAL = Kind(
     "semiannual",
     "Semiannual compliance report",
     "Each limit and its results, with every deviation, excursion and gap, for the responsible official to sign.",
+    every="half-year",
 )
-MISSOURI = Kind(
-    "missouri",
-    "Missouri coating and control records",
-    "What 10 CSR 10-5.330(4)(A) and (4)(C) list: coatings, daily volumes and averages, cleaning, tests and devices.",
-    "mo-5.330",
-    emissions=True,
+KINDS = Gathered(
+    lambda rules: {
+        kind.key: kind for kind in (SEMIANNUAL, *(Kind(*report, rule) for rule in rules for report in rule.reports))
+    }
 )
-NORTH_CAROLINA = Kind(
-    "north-carolina",
-    "North Carolina 12-month demonstration",
-    "The monthly demonstration under 15A NCAC 02D .0963, with filled resins, cleaners and covers.",
-    "nc-0963",
-)
-AEROSPACE = Kind(
-    "aerospace",
-    "Aerospace monthly averages",
-    "The volume-weighted averages of 40 CFR 63.750(f), coating by coating.",
-    "us-63-gg",
-)
-EMISSIONS = Kind(
-    "emissions",
-    "VOC and HAP emissions",
-    "Each year's emissions by line and chemical, cleaning included, with the permit's limits.",
-    "permit",
-    emissions=True,
-)
-KINDS = {kind.key: kind for kind in (SEMIANNUAL, MISSOURI, NORTH_CAROLINA, AEROSPACE, EMISSIONS)}
-TITLES = {key: kind.title for key, kind in KINDS.items()}
+TITLES = Gathered(lambda rules: {key: kind.title for key, kind in KINDS.items()})
+
+
+def rules_at(plant: Plant) -> list[Rule]:
+    """Those that some line is or has been under."""
+    named = {line.rule for line in plant.lines}
+    return [rule for rule in RULES.values() if rule.key in named]
 
 
 def kinds_for(plant: Plant) -> list[Kind]:
-    """A rule's own records are offered where some line has been under that rule."""
-    rules = {"", "permit", *(line.rule for line in plant.lines)}
-    return [kind for kind in KINDS.values() if kind.rule in rules]
+    return [kind for kind in KINDS.values() if kind.all_lines or kind.rule in rules_at(plant)]

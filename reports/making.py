@@ -19,6 +19,7 @@ from ledger.jobs import Progress
 from ledger.models import Job
 from ledger.services import Edit, write
 from reports.checklist import checklist
+from reports.digest import digest_of
 from reports.export import export_records, sha256_of
 from reports.facts import Facts, current_facts
 from reports.issued import issued_from, issuing_key, latest_revision
@@ -39,7 +40,7 @@ def make_report(job: Job, progress: Progress) -> str:
     with _new_folder() as folder:
         _write_both(folder, "draft", report, Stamp("Draft", job.actor_name, _now(job), draft=True), progress)
         status, headline, matters, remarks = report.conclusion
-        described = {"digest": report.digest, "status": status, "conclusion": [headline, *matters, *remarks]}
+        described = {"digest": digest_of(report), "status": status, "conclusion": [headline, *matters, *remarks]}
         described["checklist"] = [item._asdict() for item in checklist(report)]
         return _keep(job, folder, report.facts.sequence, title=report.title, **described)
 
@@ -69,7 +70,7 @@ def issue_report(job: Job, progress: Progress) -> str:
     assert draft.start and draft.end
     progress(0, "Bringing the results up to date")
     report = Report(KINDS[draft.kind], current_facts(facility, draft.start, draft.end))
-    if report.digest != draft.digest:
+    if digest_of(report) != draft.digest:
         raise Invalid("The records have changed since this draft was made, so it was not issued. Make a new draft.")
     earlier = latest_revision(facility, draft.kind, draft.start, draft.end)
     if earlier and not reason:
@@ -87,7 +88,7 @@ def issue_report(job: Job, progress: Progress) -> str:
         "journal_position": report.facts.sequence,
         "journal_hash": report.facts.journal_hash,
         "rulebook": edition(),
-        "digest": report.digest,
+        "digest": digest_of(report),
     }
     summary = f"Issued revision {revision}: {report.title}, {draft.start} to {draft.end}"
     with tempfile.TemporaryDirectory(prefix="vocledger-") as folder:

@@ -18,20 +18,19 @@ from ledger.tables import Table
 from reports.export import Archive, Excerpt, add_record_set, sealed_by, sha256_of
 from reports.facts import Facts
 from reports.issued import issued_reports, review_reports
-from reports.kinds import SEMIANNUAL, kinds_for
+from reports.kinds import SEMIANNUAL, kinds_for, rules_at
 from reports.manifest import FORMAT, MANIFEST
 from reports.pdf.document import write_pdf
 from reports.report import Report, Stamp
 from reports.workbook.book import write_workbook
 from rulebook.dates import add_months, month_end
-from rulebook.engine.judge import edition
+from rulebook.engine.judge import edition, month_reach
 from rulebook.engine.verdicts import settled
-from rulebook.rules.missouri.tables import KEY as MISSOURI
 
 _README = """\
 Inspection package: {facility}
 Period: {first} to {last}
-Made with VOC Ledger on {made_at} by {made_by}, at position {position} of the facility's journal.
+Made with VOC Ledger on {made_at} by {made_by}, from the facility's records up to no. {position}.
 
 reports/         Each kind of report on the period, and one workbook with formulas from the usage to each verdict.
 issued/          Each report that the facility issued on a part of the period, as it was frozen. index.csv says
@@ -87,21 +86,22 @@ def write_package(path: Path, facts: Facts, stamp: Stamp, progress: Progress) ->
 
 
 def _excerpt(facts: Facts) -> Excerpt:
-    """Twelve-month windows need eleven months before the period.
+    """Twelve-month windows need eleven months before the period, and a result in those may reach further back.
 
-    Missouri's rule applies for good once it is reached, so it needs them before the last window that reached it.
+    A rule that applies for good once it is reached needs them before the last window that reached it.
     """
     month, start = facts.first.replace(day=1), facts.plant.profile.records_start
-    whole = Excerpt(None, facts.through, start)
-    if any(line.rule == MISSOURI for line in facts.plant.lines):
-        standing = StoredResult.of(facts.facility).filter(check_name="applicability")
-        earlier = standing.filter(end__lte=min(month_end(month), facts.through)).order_by("-end")
-        windows = earlier.values_list("end", "value", "limit")
-        reached = (end for end, value, limit in windows if value and limit and settled(value) >= limit)
-        if not (latest := next(reached, None)):
-            return whole
-        month = latest.replace(day=1)
-    first = add_months(month, -11)
+    whole, months = Excerpt(None, facts.through, start), [month]
+    for rule in rules_at(facts.plant):
+        if rule.applicability:
+            standing = StoredResult.of(facts.facility).filter(rule=rule.key, check_name=rule.applicability.check)
+            earlier = standing.filter(end__lte=min(month_end(month), facts.through)).order_by("-end")
+            windows = earlier.values_list("end", "value", "limit")
+            reached = (end for end, value, limit in windows if value and limit and settled(value) >= limit)
+            if not (latest := next(reached, None)):
+                return whole
+            months.append(latest.replace(day=1))
+    first = (add_months(min(months), -11) - dt.timedelta(days=month_reach(facts.plant))).replace(day=1)
     return whole if start is None or first <= start else Excerpt(first, facts.through, first)
 
 

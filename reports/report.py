@@ -1,24 +1,25 @@
-"""One kind of report on a period: what falls in it, what it can conclude, and a digest of that."""
+"""One kind of report on a period: what falls in it, and what it can conclude."""
 
 import datetime as dt
-import hashlib
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
 from compliance.deviations.listing import Deviation
-from compliance.results import as_row
-from ledger.fields import plain
 from reports import listings
-from reports.emissions import VOC
 from reports.facts import Facts
-from reports.kinds import EMISSIONS, MISSOURI, SEMIANNUAL, Kind
+from reports.kinds import SEMIANNUAL, Kind
+from rulebook.catalog import CHECKS
 from rulebook.dates import add_months, month_end
+from rulebook.engine import checks
+from rulebook.engine.monitoring.events import DeviceEvent
+from rulebook.engine.monitoring.served import devices_of, served_among
 from rulebook.engine.results import Result, Status
+from rulebook.rules.registry import RULES
 
-DEVICE_CHECKS = ("excursion", "monitoring-gap")
+_EVENTS = {"bypass": ("bypass", "bypasses"), "outage": ("unexplained outage",), "failed-test": ("failed device test",)}
 
 
 class Stamp(NamedTuple):
@@ -37,6 +38,11 @@ class Conclusion(NamedTuple):
     headline: str
     open_matters: list[str]  # each keeps the report from stating that there were no deviations
     remarks: list[str]
+
+
+def says_if_it_applies(result: Result) -> bool:
+    """It tells whether a rule binds, and is no verdict on a limit."""
+    return CHECKS[result.check].kind is checks.Kind.APPLICABILITY
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:
@@ -60,25 +66,34 @@ class Report:
     @property
     def scope(self) -> str:
         """What its findings are confined to, as words to put after them."""
-        return {"": "", "permit": " under the permit's limits"}.get(self.kind.rule, " under this rule")
+        return f" under {self.kind.rule.called}" if self.kind.rule else ""
 
     @cached_property
     def lines(self) -> set[str]:
-        everything = self.kind.rule in ("", "permit")
-        return {line.line for line in self.facts.plant.lines if everything or line.rule == self.kind.rule}
+        rule = self.kind.rule
+        return {line.line for line in self.facts.plant.lines if self.kind.all_lines or (rule and line.rule == rule.key)}
 
     @cached_property
     def devices(self) -> set[str]:
-        return {line.device for line in self.facts.plant.lines if line.device and line.line in self.lines}
+        plant = self.facts.plant
+        own = [line for line in plant.lines if line.line in self.lines]
+        days = (self.facts.first, self.facts.through)
+        return {
+            device
+            for device in devices_of(plant)
+            if self.kind.all_lines or any(served_among(plant, device, day, own) for day in days)
+        }
 
     def _covers(self, found: Result | Deviation, check: str) -> bool:
         if not self.kind.rule:
             return True
-        if check in DEVICE_CHECKS:  # a device that two rules share is judged under one of them, and matters to both
-            return found.line in self.devices
         if not check:
-            return self.kind is not EMISSIONS and (not found.line or bool({*found.line.split(", ")} & self._places))
-        return found.rule == self.kind.rule
+            return not self.kind.of_emissions and (not found.line or bool({*found.line.split(", ")} & self._places))
+        if (
+            CHECKS[check].kind is checks.Kind.DEVICE
+        ):  # one that two rules share is judged under one, and matters to both
+            return found.line in self.devices
+        return found.rule == self.kind.rule.key or (CHECKS[check] in checks.COMMON_CHECKS and found.line in self.lines)
 
     @cached_property
     def _places(self) -> set[str]:
@@ -87,6 +102,21 @@ class Report:
     @cached_property
     def results(self) -> list[Result]:
         return [result for result in self.facts.results if self._covers(result, result.check)]
+
+    @cached_property
+    def judged(self) -> list[Result]:
+        """The results, but for the findings in devices' readings and logs."""
+        return [result for result in self.results if CHECKS[result.check].kind is not checks.Kind.DEVICE]
+
+    @cached_property
+    def device_events(self) -> list[DeviceEvent]:
+        """Those of a device that no line vents to are in every report."""
+        return [each for each in self.facts.device_events if each.device in self.devices or not each.lines]
+
+    @cached_property
+    def disagreements(self) -> list[str]:
+        used = (product for line, product in self.facts.products if line in self.lines)
+        return sorted({sentence for product in used for sentence in product.disagreements})
 
     @cached_property
     def deviations(self) -> list[Deviation]:
@@ -113,16 +143,20 @@ class Report:
     def unexplained(self) -> list[Deviation]:
         return [each for each in self.standing_deviations if not (each.cause and each.action)]
 
-    def of_check(self, *checks: str) -> list[Result]:
-        return [result for result in self.results if result.check in checks]
+    def of_check(self, *keys: str) -> list[Result]:
+        return [result for result in self.results if result.check in keys]
+
+    @cached_property
+    def gaps(self) -> list[Result]:
+        return self.of_check(checks.MONITORING_GAP.key)
 
     @cached_property
     def excursions(self) -> list[Result]:
-        return [result for result in self.of_check("excursion") if result.status is not Status.INCOMPLETE]
+        return [result for result in self.of_check(checks.EXCURSION.key) if result.status is not Status.INCOMPLETE]
 
     @cached_property
     def incomplete(self) -> list[Result]:
-        return [r for r in self.results if r.status is Status.INCOMPLETE and r.check != "monitoring-gap"]
+        return [r for r in self.results if r.status is Status.INCOMPLETE and r.check != checks.MONITORING_GAP.key]
 
     @cached_property
     def conclusion(self) -> Conclusion:
@@ -131,10 +165,12 @@ class Report:
             for each, name in (
                 (self.standing_deviations, "deviation"),
                 (self.excursions, "control device excursion"),
-                (self.of_check("monitoring-gap"), "monitoring gap"),
+                (self.gaps, "monitoring gap"),
             )
             if each
         ]
+        events = Counter(event.kind for event in self.device_events)
+        found += [counted(count, *_EVENTS[kind]) for kind, count in events.items()]
         matters, remarks = list(self._open_matters()), list(self._remarks())
         if found:
             status = Status.FAIL if self.standing_deviations else Status.INCOMPLETE if matters else Status.REVIEW
@@ -159,9 +195,9 @@ class Report:
             yield f"{counted(len(days), 'working day has', 'working days have')} a line with no entry or idle day."
         if provisional := [r for r in self.results if r.status is Status.FAIL and not r.final]:
             yield f"{counted(len(provisional), 'result fails', 'results fail')} so far, but cannot be final yet."
-        if doubtful := [each for each in self.advice if each.doubtful]:
-            yield f"{counted(len(doubtful), 'finding')} would count if Missouri's rule applies, which is not settled."
-        if self.kind is EMISSIONS and facts.emissions.missing():
+        for rule, count in Counter(each.rule for each in self.advice if each.doubtful).items():
+            yield f"{counted(count, 'finding')} would count if {RULES[rule].called} applies, which is not settled."
+        if self.kind.of_emissions and facts.emissions.missing():
             yield "Some emissions are unknown for want of a figure."
 
     def _remarks(self) -> Iterator[str]:
@@ -172,40 +208,15 @@ class Report:
             )
         if unexplained := self.unexplained:
             yield f"Cause and corrective action are still to be entered for {counted(len(unexplained), 'deviation')}."
-        judged = [result for result in self.results if result.check != "applicability"]
+        judged = [result for result in self.results if not says_if_it_applies(result)]
         ended = min(self.facts.last, self.facts.today - dt.timedelta(days=1))
         if short := [r for r in judged if r.status is Status.PASS and not r.final and r.end <= ended]:
             yield f"{counted(len(short), 'pass', 'passes')} cannot be final: the window starts before the records."
-        if below := [each for each in self.advice if not each.doubtful]:
-            yield f"{counted(len(below), 'finding')} arose while Missouri's rule did not apply, and count as advice."
+        for rule, count in Counter(each.rule for each in self.advice if not each.doubtful).items():
+            yield f"{counted(count, 'finding')} arose while {RULES[rule].called} did not apply, and count as advice."
+        if self.disagreements:
+            yield f"The figures of the materials used disagree in {counted(len(self.disagreements), 'place')}."
         if close := sum(result.rounding_decides for result in judged):
             yield f"{counted(close, 'verdict')} would differ under the other choice of rounding."
-        if not judged and self.kind is not EMISSIONS:
+        if not judged and not self.kind.of_emissions:
             yield "No usage in this period was judged against a limit."
-
-    @cached_property
-    def digest(self) -> str:
-        """Of its figures and findings, not their wording. A change here would outdate every issued report."""
-        facts = self.facts
-        rows: list[object] = [as_row(result)[:10] for result in self.results]
-        rows += [(line, day) for line, days in self.missing.items() for day in days]
-        for each in self.standing_deviations:
-            days = max(each.start, facts.first), min(each.end, facts.last)
-            own = () if each.check_name else (each.title, each.value, each.excess_lb)
-            rows.append((each.check_name, each.line, each.group, *days, each.cause, each.action, *own))
-        rows += [(each.check_name, each.line, each.group, each.doubtful) for each in self.advice]
-        rows.append(facts.last < facts.today)
-        if self.kind.emissions:
-            for source, substance, total in listings.emission_parts(self):
-                if self.kind is EMISSIONS or (source.cleaning and substance is VOC):
-                    rows.append((*source, substance.key, total.pounds, bool(total.missing)))
-        if self.kind is MISSOURI:
-            rows += [*listings.daily_volumes(self).rows, *listings.coatings(self).rows, *listings.tests(self).rows]
-            rows += [day.row()[:14] for day in facts.device_days if day.device in self.devices]
-        return hashlib.sha256("\n".join(sorted(map(_spelled, rows))).encode()).hexdigest()
-
-
-def _spelled(value: object) -> str:
-    if isinstance(value, list | tuple):
-        return "\x1f".join(map(_spelled, value))
-    return plain(Decimal(f"{value:.9f}")) if isinstance(value, Decimal) else str(value)

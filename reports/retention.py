@@ -4,7 +4,7 @@ import datetime as dt
 from typing import NamedTuple
 
 from compliance.engine.inputs import plant_of
-from compliance.engine.recompute import judged_months
+from compliance.engine.source import judged_months
 from compliance.models import StoredResult
 from facilities.models import Facility
 from ledger.models import Event

@@ -14,9 +14,9 @@ from ledger.tables import EARLIEST, LATEST
 from ledger.validation import clean_reason
 from reports import tasks
 from reports.issued import Standing, State, issued_reports, latest_revision
-from reports.kinds import KINDS
+from reports.kinds import KINDS, TITLES
 from reports.models import Output
-from reports.models.reporting import OUTPUT_TITLES, PACKAGE, RECORD_SET
+from reports.models.reporting import OTHER_TITLES, PACKAGE, RECORD_SET
 
 
 def start_report(*, facility: Facility, actor: Actor, kind: str, start: dt.date, end: dt.date) -> Job:
@@ -71,4 +71,6 @@ def _period(facility: Facility, start: dt.date, end: dt.date) -> dict[str, str]:
 
 def _start(facility: Facility, actor: Actor, work: str, kind: str, period: dict[str, str]) -> Job:
     arguments = {"kind": kind, **period}
-    return start_job(facility=facility, actor=actor, kind=work, title=OUTPUT_TITLES[kind], arguments=arguments)
+    return start_job(
+        facility=facility, actor=actor, kind=work, title=TITLES.get(kind) or OTHER_TITLES[kind], arguments=arguments
+    )

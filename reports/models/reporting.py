@@ -12,7 +12,7 @@ from ledger.models import Job, Record, Scoped
 from reports.kinds import TITLES
 
 PACKAGE, RECORD_SET = "package", "record-set"
-OUTPUT_TITLES = TITLES | {PACKAGE: "Inspection package", RECORD_SET: "Record set"}
+OTHER_TITLES = {PACKAGE: "Inspection package", RECORD_SET: "Record set"}
 MONTHS_IN = {"month": 1, "quarter": 3, "half-year": 6, "year": 12}
 
 

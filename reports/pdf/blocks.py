@@ -25,7 +25,6 @@ class Remark(NamedTuple):
     """The last cell of a row, set beneath the others at the table's full width."""
 
     text: str
-    said: Sequence[tuple[str, str]] = ()  # what people wrote about the row, each with its label, set as body text
 
 
 class Number(str):
@@ -51,14 +50,28 @@ def bullets(items: Iterable[str]) -> Block:
     return {"type": "bullets", "items": list(items)}
 
 
+def finding(title: str, when: str, about: str, said: Sequence[tuple[str, str]]) -> Block:
+    """`said` is what people wrote about it, each with its label."""
+    return {"type": "finding", "title": title, "when": when, "about": about, "said": said}
+
+
 def facts(*pairs: tuple[str, str]) -> Block:
     return {"type": "facts", "pairs": [pair for pair in pairs if pair[1]]}
 
 
 def table(
-    listing: Listing, widths: Sequence[float], *, title: str = "", most: int = MOST_ROWS, sheet: str = ""
+    listing: Listing,
+    widths: Sequence[float],
+    *,
+    title: str = "",
+    most: int = MOST_ROWS,
+    sheet: str = "",
+    otherwise: str = "",
 ) -> Blocks:
     """The title is repeated on each page that the table reaches. `sheet` is where the workbook has all the rows."""
+    if otherwise and not listing.rows:
+        yield paragraph(otherwise)
+        return
     rows = listing.rows[:most]
     figures = [any(_is_figure(row[column]) for row in rows) for column in range(len(widths))]
     cells = [[_cell(value) for value in row if value != Remark("")] for row in rows]
@@ -82,7 +95,7 @@ def _is_figure(value: object) -> bool:
 
 def _cell(value: object) -> object:
     if isinstance(value, Remark):
-        return {"remark": value.text, "said": value.said}
+        return {"remark": value.text}
     if isinstance(value, str | Toned):
         return value
     if isinstance(value, bool):

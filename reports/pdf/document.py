@@ -10,18 +10,19 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from reports.kinds import EMISSIONS
+from reports.kinds import rules_at
 from reports.listings import Listing
-from reports.pdf import blocks, findings, limits, records
+from reports.pdf import blocks, findings, limits
 from reports.pdf.blocks import Blocks, bullets, heading, note, paragraph, table
 from reports.pdf.figures import worst
-from reports.report import DEVICE_CHECKS, Report, Stamp
-from rulebook.catalog import CHECKS
-from rulebook.engine.equations import EQUATIONS
+from reports.report import Report, Stamp, says_if_it_applies
+from reports.rules import permit
+from reports.rules.sections import extras_of
+from rulebook.catalog import CHECKS, EQUATIONS, READINGS
 from rulebook.engine.judge import edition
-from rulebook.engine.readings import READINGS
 from rulebook.engine.results import Status
-from rulebook.rules.registry import RULEBOOK
+from rulebook.engine.rule import Rule
+from rulebook.rules.registry import RULES
 from rulebook.words import ROUNDINGS
 
 USUAL_CERTIFICATION = (
@@ -78,14 +79,17 @@ def _settable(value: Any) -> Any:
 
 
 def _blocks(report: Report, stamp: Stamp, workbook_sha256: str) -> Blocks:
-    own = records.SECTIONS[report.kind](report)
+    own = extras_of(report.kind).sections(report)
     yield from _summary(report, stamp)
-    if report.kind is EMISSIONS:
+    if report.kind.of_emissions:
         yield from own
     yield from findings.deviations(report)
     yield from findings.monitoring(report)
+    yield from findings.device_events(report)
     yield from findings.open_matters(report)
+    yield from findings.disagreements(report)
     yield from findings.left_out(report)
+    yield from permit.conditions(report)
     yield from limits.limits(report)
     yield from own
     yield from _method(report)
@@ -96,9 +100,8 @@ def _blocks(report: Report, stamp: Stamp, workbook_sha256: str) -> Blocks:
         yield {"type": "certification", "wording": wording, "official": profile.responsible_official, "note": _SIGNING}
 
 
-def _rules(report: Report) -> list[str]:
-    used = {line.rule for line in report.facts.plant.lines}
-    return [key for key in RULEBOOK if key in used and report.kind.rule in ("", "permit", key)]
+def _rules(report: Report) -> list[Rule]:
+    return [rule for rule in rules_at(report.facts.plant) if report.kind.all_lines or rule is report.kind.rule]
 
 
 def _summary(report: Report, stamp: Stamp) -> Blocks:
@@ -110,7 +113,7 @@ def _summary(report: Report, stamp: Stamp) -> Blocks:
         ),
         ("Address", facts.profile.address),
         ("Permit", facts.profile.permit_number or "Not entered"),
-        ("Rules", "\n".join(f"{RULEBOOK[key].citation}. {RULEBOOK[key].edition}" for key in _rules(report))),
+        ("Rules", "\n".join(f"{rule.citation}. {rule.edition}" for rule in _rules(report))),
         ("Reason for revision", stamp.reason),
     )
     items = [*conclusion.open_matters, *conclusion.remarks]
@@ -118,19 +121,19 @@ def _summary(report: Report, stamp: Stamp) -> Blocks:
     counts = (
         (len(report.standing_deviations), "Deviations", Status.FAIL),
         (len(report.excursions), "Excursions", Status.REVIEW),
-        (len(report.of_check("monitoring-gap")), "Monitoring gaps", Status.INCOMPLETE),
+        (len(report.gaps), "Monitoring gaps", Status.INCOMPLETE),
         (len(report.incomplete), "Incomplete results", Status.INCOMPLETE),
         (len(report.missing_days), "Days with no entry", Status.INCOMPLETE),
     )
     yield {"type": "tiles", "tiles": [(f"{count:,}", label, tone if count else "") for count, label, tone in counts]}
-    yield from records.emissions_by_year(report) if report.kind is EMISSIONS else _by_check(report)
+    yield from permit.emissions_by_year(report) if report.kind.of_emissions else _by_check(report)
     yield {"type": "contents"}
 
 
 def _by_check(report: Report) -> Blocks:
     by_check = defaultdict(list)
-    for result in report.results:
-        if result.check not in ("applicability", *DEVICE_CHECKS):
+    for result in report.judged:
+        if not says_if_it_applies(result):
             by_check[result.check].append(result)
     groups = [(CHECKS[check].title, by_check[check]) for check in CHECKS if check in by_check]
     if len(groups) > _MOST_SUMMARY_ROWS:
@@ -139,9 +142,9 @@ def _by_check(report: Report) -> Blocks:
     rows: list[Sequence[object]] = [(title, *limits.tally(results)) for title, results in groups]
     if rows:
         yield from table(Listing(("Check", "Results", "Pass", "Fail", "Incomplete"), rows), (4, 1, 1, 1, 1.2))
-    if standing := report.of_check("applicability"):
-        last = max(standing, key=lambda result: result.end)
-        yield note(f"Missouri's rule {_APPLICABILITY[last.status]} at the end of the period. {last.note}")
+    standing = sorted(filter(says_if_it_applies, report.results), key=lambda result: result.end)
+    for rule, last in {result.rule: result for result in standing}.items():
+        yield note(f"At the end of the period, {RULES[rule].called} {_APPLICABILITY[last.status]}. {last.note}")
 
 
 _APPLICABILITY = {
@@ -153,8 +156,7 @@ _APPLICABILITY = {
 
 def _method(report: Report) -> Blocks:
     yield heading("Method")
-    for key in _rules(report):
-        rule = RULEBOOK[key]
+    for rule in _rules(report):
         yield paragraph(f"{rule.citation}, {rule.title}. Edition used: {rule.edition}.")
     yield paragraph(
         "Each entry takes the limit, set-up, material data and test in force on its own day. A figure that is missing "

@@ -12,6 +12,7 @@ from ledger.fields import plain
 from ledger.templatetags.ledger import figure
 from reports.facts import used
 from reports.pdf.blocks import Block, Number, Toned, span
+from reports.report import says_if_it_applies
 from rulebook.catalog import CHECKS
 from rulebook.dates import month_end
 from rulebook.engine.results import Result, Status
@@ -91,7 +92,7 @@ def chart(series: Sequence[Result]) -> Block:
         unit=one.unit,
         series=[charts.Series(points, "bars" if by_month(one) else "points")],
         limits=limits,
-        limit_label="At least" if one.at_least else "Threshold" if one.check == "applicability" else "Limit",
+        limit_label="At least" if one.at_least else "Threshold" if says_if_it_applies(one) else "Limit",
         width=400,
         height=190,
     )

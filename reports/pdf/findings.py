@@ -4,57 +4,59 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from compliance.deviations.listing import Deviation
-from reports.kinds import EMISSIONS
+from ledger.templatetags.ledger import figure
 from reports.listings import Listing
 from reports.pdf import blocks
-from reports.pdf.blocks import MOST_FINDINGS, Blocks, Remark, heading, paragraph, runs, span, table
+from reports.pdf.blocks import MOST_FINDINGS, Blocks, finding, heading, paragraph, runs, span, table
 from reports.pdf.figures import cited, in_series, period, subject, value_and_limit, verdict
 from reports.report import Report, counted
 from rulebook.catalog import CHECKS
 from rulebook.engine.results import Status
 
-_HEADINGS = ("No.", "What", "Dates", "Worst", "Limit", "Unit", "Excess (lb)")
-_WIDTHS = (0.55, 3.6, 1.05, 0.85, 0.75, 0.85, 0.8)
-
 
 def deviations(report: Report) -> Blocks:
     yield heading("Deviations")
     if report.standing_deviations:
-        yield paragraph("Days in a row are gathered into one deviation. Each excess is an estimate.", leads=True)
-        yield from _deviation_table(report, report.standing_deviations)
+        yield paragraph("Days in a row are gathered into one deviation.", leads=True)
+        yield from _each_deviation(report, report.standing_deviations)
     elif report.conclusion.open_matters:
         yield paragraph(f"None has been found{report.scope} so far. The open matters below may still hold some.")
     else:
         yield paragraph(f"There were no deviations{report.scope} in this period.")
     if withdrawn := [each for each in report.deviations if not each.stands]:
         yield heading("Withdrawn after a correction", 2)
-        yield from _deviation_table(report, withdrawn)
+        yield from _each_deviation(report, withdrawn)
     if report.advice:
-        yield heading("Findings while Missouri's rule was not known to apply", 2)
-        yield from _deviation_table(report, report.advice)
+        yield heading("Findings while their rule was not known to apply", 2)
+        yield from _each_deviation(report, report.advice)
 
 
-def _deviation_table(report: Report, found: Sequence[Deviation]) -> Blocks:
-    rows: list[Sequence[object]] = []
-    for each in found:
+def _each_deviation(report: Report, found: Sequence[Deviation]) -> Blocks:
+    for each in found[:MOST_FINDINGS]:
         what = f"{each.title}. {': '.join(filter(None, (each.line, each.group)))}".strip(". ")
-        excess = "–" if each.excess_lb is None else each.excess_lb
-        remark = _remark(report, each)
-        rows.append((each.label, what, span(each.start, each.end), *value_and_limit(each), each.unit, excess, remark))
-    yield from table(Listing(_HEADINGS, rows), _WIDTHS, most=MOST_FINDINGS, sheet="Deviations")
+        said = _explained(each.cause, each.action) if each.stands else [("Why", each.why)]
+        yield finding(f"{each.label} {what}".strip(), span(each.start, each.end), _about(report, each), said)
+    if found[MOST_FINDINGS:]:
+        yield paragraph(f"The other {len(found) - MOST_FINDINGS:,} are on the workbook's Deviations sheet.")
 
 
-def _remark(report: Report, each: Deviation) -> Remark:
-    about = [
-        cited(each.citation),
-        f"Excess: {each.excess_method}." if each.excess_method else "",
-    ]
+def _about(report: Report, each: Deviation) -> str:
+    about = []
+    if each.value is not None:
+        value, limit = value_and_limit(each)
+        against = "" if each.limit is None else f", against {'a minimum' if each.at_least else 'a limit'} of {limit}"
+        about.append(f"{'At worst ' * (each.results > 1)}{value} {each.unit}".strip() + f"{against}.")
+    else:
+        about.append(each.note)
+    if each.excess_lb is not None:
+        method = f", as {each.excess_method}" if each.excess_method else ""
+        about.append(f"Estimated excess: {figure(each.excess_lb, 2)} lb{method}.")
+    about.append(cited(each.citation))
     if each.start < report.facts.first or each.end > report.facts.last:
         about.append("Its dates and figures reach outside this period.")
     if each.unconfirmed:
         about.append("It can no longer be judged, and counts until it is known to pass.")
-    said = _explained(each.cause, each.action) if each.stands else [("Why", each.why)]
-    return Remark(" ".join(filter(None, about)), said)
+    return " ".join(filter(None, about))
 
 
 def _explained(cause: str, action: str) -> list[tuple[str, str]]:
@@ -64,12 +66,13 @@ def _explained(cause: str, action: str) -> list[tuple[str, str]]:
 
 
 def monitoring(report: Report) -> Blocks:
-    gaps = report.of_check("monitoring-gap")
+    gaps = report.gaps
     if not (report.devices or report.excursions or gaps):
         return
     yield heading("Excursions and monitoring gaps")
     if report.excursions:
-        yield paragraph("Missouri's rule asks that an excursion be recorded. Under the others it fails.", leads=True)
+        if any(each.status is Status.REVIEW for each in report.excursions):
+            yield paragraph("An excursion is for review where its rule asks only that it be recorded.", leads=True)
         rows: list[Sequence[object]] = [
             (subject(each), period(each), *value_and_limit(each), each.unit, verdict(each))
             for each in report.excursions
@@ -80,16 +83,35 @@ def monitoring(report: Report) -> Blocks:
         unsure = gaps or report.conclusion.open_matters
         yield paragraph("No excursion was found in the readings on record." if unsure else "There were no excursions.")
     if gaps:
-        rows = [(each.line, period(each), each.note.partition(". Add ")[0]) for each in gaps]
+        rows = [(each.line, period(each), each.note) for each in gaps]
         listing = Listing(("Device", "Monitoring gap", "What is missing"), rows)
         yield from table(listing, (1.8, 2.1, 4.6), most=MOST_FINDINGS, sheet="Results")
     else:
         yield paragraph("No day with usage on record has a monitoring gap.")
 
 
+def device_events(report: Report) -> Blocks:
+    if report.device_events:
+        yield heading("Bypasses, outages and failed tests")
+    for each in report.device_events[:MOST_FINDINGS]:
+        title = f"{each.device}{''.join(f', {line}' for line in each.lines)}"
+        yield finding(title, str(each.first), f"{each.what} {each.effect}", [("Note", each.note)] * bool(each.note))
+    if report.device_events[MOST_FINDINGS:]:
+        yield paragraph("The others are on the workbook's Device events sheet.")
+
+
+def disagreements(report: Report) -> Blocks:
+    if report.disagreements:
+        yield heading("Figures that disagree")
+        yield paragraph(
+            "A pass that the worse figure would make a fail is incomplete until that is settled.", leads=True
+        )
+        yield blocks.bullets(report.disagreements[:MOST_FINDINGS])
+
+
 def left_out(report: Report) -> Blocks:
     """What the verdicts may not count. The permit's limits count all of it."""
-    if report.kind is EMISSIONS:
+    if report.kind.of_emissions:
         return
     facts, claims = report.facts, defaultdict(list)
     for use in facts.uses:

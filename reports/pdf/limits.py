@@ -10,11 +10,9 @@ from reports.listings import Listing
 from reports.pdf import day_grid
 from reports.pdf.blocks import MOST_ROWS, Blocks, Number, Remark, Toned, heading, note, paragraph, table
 from reports.pdf.figures import chart, cited, in_series, period, subject, value_and_limit, verdict, worst
-from reports.report import DEVICE_CHECKS, Report
+from reports.report import Report, says_if_it_applies
 from rulebook.catalog import CHECKS
-from rulebook.dates import start_of
 from rulebook.engine.results import Result, Status
-from rulebook.words import MEASURES, WINDOWS
 
 _MOST_CHARTS = 12
 _MOST_GRID_DAYS = 8000  # twenty series for a year
@@ -30,7 +28,7 @@ def tally(results: Sequence[Result]) -> list[object]:
 
 def limits(report: Report) -> Blocks:
     yield heading("Limits and results")
-    series = in_series(result for result in report.results if result.check not in DEVICE_CHECKS)
+    series = in_series(report.judged)
     if not series:
         yield paragraph(f"No usage in this period was judged{report.scope or ' against a limit'}.")
     else:
@@ -39,15 +37,14 @@ def limits(report: Report) -> Blocks:
         for each in series:
             shown = worst(each)
             remark, counts = f"{CHECKS[shown.check].title}. {cited(shown.citation)}", tally(each)
-            if shown.check == "applicability":
+            if says_if_it_applies(shown):
                 remark, counts[1:3] = f"{remark} At the end of the period: {verdict(each[-1]).text.lower()}.", "––"
             rows.append((subject(shown), *value_and_limit(shown), shown.unit, *counts, Remark(remark)))
         headings = ("Line and category, or limit", "Worst", "Limit", "Unit", "Results", "Pass", "Fail", "Incomplete")
         yield from table(Listing(headings, rows), (3.1, 0.9, 0.8, 0.95, 0.7, 0.6, 0.5, 0.95), sheet="Results")
-    yield from _permit(report)
     drawn = [each for each in series if len({r.end for r in each if r.value is not None and r.limit}) > 1]
     if drawn:
-        nearest = sorted(drawn, key=lambda each: (each[0].check == "applicability", -used(worst(each))))[:_MOST_CHARTS]
+        nearest = sorted(drawn, key=lambda each: (says_if_it_applies(each[0]), -used(worst(each))))[:_MOST_CHARTS]
         yield heading("Charts", 2)
         some = f"These are the {len(nearest)} of {len(drawn)} that came nearest their limits. " * (
             len(drawn) > len(nearest)
@@ -56,27 +53,6 @@ def limits(report: Report) -> Blocks:
             f"{some}A result that fails is red, one that is not final is hollow, and “?” is unknown.", leads=True
         )
         yield {"type": "charts", "charts": [chart(each) for each in drawn if any(each is near for near in nearest)]}
-
-
-def _permit(report: Report) -> Blocks:
-    """Those with no usage to judge are in force all the same."""
-    facts = report.facts
-    in_force = [
-        limit
-        for limit in facts.plant.limits
-        if start_of(limit) <= facts.through and (limit.until or facts.first) >= facts.first
-    ]
-    if in_force and report.kind.rule in ("", "permit"):
-        rows: list[Sequence[object]] = [
-            (
-                *(limit.name, limit.lines or "All", MEASURES.get(limit.measure, limit.measure)),
-                *(f"{limit.limit:,f} {limit.unit}", WINDOWS[limit.window], limit.from_date or "", limit.citation),
-            )
-            for limit in in_force
-        ]
-        yield heading("The permit's limits", 2)
-        headings = ("Name", "Lines", "Of", "Limit", "Over", "From", "Condition")
-        yield from table(Listing(headings, rows), (2, 1.4, 1, 0.9, 1.4, 0.95, 1))
 
 
 def each_result(title: str, results: Sequence[Result], *, level: int = 1) -> Blocks:

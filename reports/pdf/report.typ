@@ -75,10 +75,7 @@
 #let cell(c, count) = if type(c) == str { c } else if type(c) == array {
   text(tone(c.at(1)).at(0), weight: "bold", c.at(0))
 } else {
-  table.cell(colspan: count, align: left, stroke: (top: none), inset: (top: 0.5pt, x: 4pt, bottom: 5pt), {
-    if c.remark != "" { text(muted, c.remark) }
-    for (label, words) in c.said { block(above: 0.6em, text(10.5pt, strong(label + ": ") + words)) }
-  })
+  table.cell(colspan: count, align: left, stroke: (top: none), inset: (top: 0.5pt, x: 4pt, bottom: 4.5pt), text(muted, c.remark))
 }
 
 #let table-title(title, count) = table.cell(
@@ -119,6 +116,17 @@
     }),
   )
 })
+
+// It stays on one page, unless what was written about it is long.
+#let finding(b) = block(
+  width: 100%, above: 0.9em, stroke: (top: hairline), inset: (top: 0.6em),
+  breakable: b.about.len() + b.said.map(pair => pair.at(1).len()).sum(default: 0) > 600,
+  {
+    strong(b.title) + h(1em) + h(1fr) + box(b.when)
+    if b.about != "" { linebreak() + b.about }
+    for (label, words) in b.said { linebreak() + strong(label + ": ") + words }
+  },
+)
 
 #let chart(c) = block(breakable: false, width: 100%, {
   text(9pt, weight: "bold", c.title)
@@ -186,6 +194,7 @@
   else if b.type == "verdict" { verdict(b) }
   else if b.type == "tiles" { tiles(b) }
   else if b.type == "table" { listing(b) }
+  else if b.type == "finding" { finding(b) }
   else if b.type == "days" { days(b) }
   else if b.type == "charts" { grid(columns: (1fr, 1fr), gutter: 12pt, align: bottom, ..b.charts.map(chart)) }
   else if b.type == "bars" { bars(b) }

@@ -1,5 +1,5 @@
-"""The workbook, whose formulas lead from usage and material data to each average and verdict.
+"""The workbook: a second calculation of each result, in formulas that lead from usage and data sheets to the verdict.
 
-Each formula is worked out here as it is written, and kept only if it gives the rulebook's figure. Where none does, the
-figure itself is stored and the result says so: the workbook never disagrees with the product in silence.
+A formula is chosen by what is on record and by what the rule declares, and never by the product's answer. Its value is
+worked out here as a spreadsheet would, so a wrong result shows as a difference. What no formula gives is marked stored.
 """

@@ -1,233 +1,240 @@
-"""The Materials, Figures and Contents sheets: from a data sheet to what one gallon or one pound holds."""
+"""The Contents and Chemicals sheets: from a data sheet or a recipe to what one gallon or one pound holds.
+
+Where a figure can be had in several ways, the order of preference is the manual's, and what is on record decides.
+"""
 
 import datetime as dt
-from collections import defaultdict
-from collections.abc import Callable, Sequence
-from decimal import Decimal
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ledger.tables import TABLES
-from reports.workbook.formulas import UNKNOWN, Formula, added, giving, highest
-from reports.workbook.sheets import Book, Input, Sheet
-from rulebook import records
-from rulebook.chemistry.amounts import Amount, known, total
+from reports.workbook.formulas import ONE, UNKNOWN, ZERO, Formula, added, call, first_known
+from reports.workbook.inputs import Cells, Inputs
+from reports.workbook.sheets import Book, Worksheet
 from rulebook.chemistry.chemicals import Chemical, classify_ingredient
 from rulebook.chemistry.portions import RESIN_KINDS
-from rulebook.chemistry.products import Product, with_defaults
+from rulebook.chemistry.products import Product
 from rulebook.chemistry.units import LB_PER_TON, WATER_LB_GAL
-from rulebook.dates import latest
-from rulebook.engine.plant import Plant
-from rulebook.rules.north_carolina.equations import monomer_content
-from rulebook.rules.north_carolina.tables import THRESHOLDS
+from rulebook.records import Ingredient
 from rulebook.words import name_key
 
-_INPUTS = (
-    *("density_lb_gal", "voc_wt_pct", "water_wt_pct", "exempt_vol_pct", "solids_wt_pct", "solids_vol_pct"),
-    *("voc_actual_lb_gal", "voc_regulatory_lb_gal", "monomer_wt_pct", "non_monomer_wt_pct", "filler_wt_pct"),
-    *("emission_factor_lb_ton", "vapor_pressure_mmhg"),
-)
-# The fields of a Portion, then what is worked out from them.
-_HEADINGS = {
+# The fields of a Portion, and then the content.
+HEADINGS = {
     "gallons": "Gallons",
     "pounds": "Pounds",
-    "voc_lb": "VOC (lb)",
     "dry_gal": "Gallons less water",
     "net_gal": "Gallons less water and exempt compounds",
+    "voc_lb": "VOC (lb)",
     "solids_gal": "Solids (gal)",
     "solids_lb": "Solids (lb)",
     "hap_lb": "Organic HAP held (lb)",
     "emitted_lb": "VOC emitted (lb)",
+    "hap_emitted": "Listed organic HAP emitted (lb)",
     "neat_lb": "Without filler and catalyst (lb)",
     "filler_lb": "Filler (lb)",
     "monomer_lb": "Monomer (lb)",
     "non_monomer_lb": "Non-monomer VOC (lb)",
+    "voc_at_most": "VOC at most, by the regulatory figure (lb)",
     "content": "VOC content less water and exempt compounds (lb/gal)",
-    "monomer_pct": "Monomer content (%)",
-    "hap_emitted": "Organic HAP emitted (lb)",
 }
-_OF_RESINS = ("neat_lb", "filler_lb", "monomer_lb", "non_monomer_lb", "monomer_pct")
-
-Cells = defaultdict[str, Formula]  # by a key of _HEADINGS, or by CAS number; what is absent is unknown
-_Candidates = Callable[[str, Cells], Sequence[Formula]]
+_FROM_A_RECIPE = ("hap_lb", "hap_emitted")  # a laboratory's result for a mix does not give these
+_ACCOUNTED_FOR = 0.98 - 1e-12
 
 
-class _Ingredient(NamedTuple):
+class _Listed(NamedTuple):
     chemical: Chemical
     share: Formula  # of the weight
+    emitted: Formula  # the same, but for the monomer that cures
     density: Formula
 
 
-def _cells() -> Cells:
-    return defaultdict(lambda: UNKNOWN)
+@dataclass(eq=False)
+class Holding:
+    """One gallon or one pound of a product."""
 
-
-def content_of(monomer_lb: Formula, non_monomer_lb: Formula, neat_lb: Formula) -> Formula:
-    """15A NCAC 02D .0963(j)."""
-    return monomer_lb / neat_lb * 100 + highest(0, non_monomer_lb / neat_lb * 100 - THRESHOLDS["non-monomer"].limit)
+    name: str
+    unit: str
+    cells: Cells = field(default_factory=dict)  # by the keys of HEADINGS, as other sheets refer to them
+    data: Cells = field(default_factory=dict)  # its data sheet, if it has one
+    listed: list[_Listed] = field(default_factory=list)
+    components: list[tuple[Formula, "Holding"]] = field(default_factory=list)  # with its size in one of this
+    chemicals: dict[str, Cells] = field(default_factory=dict)
 
 
 class Contents:
     """Writes each row the first time that something needs it."""
 
-    def __init__(self, book: Book, plant: Plant) -> None:
-        self._plant = plant
-        self._versions = {row.id: row for row in plant.materials}
-        self._ingredients, self._recipes, self._by_name = defaultdict(list), defaultdict(list), defaultdict(list)
-        for item in plant.ingredients:
-            self._ingredients[name_key(item.material)].append(item)
-        for part in plant.mixes:
-            self._recipes[name_key(part.mix)].append(part)
-        for row in plant.materials:
-            self._by_name[name_key(row.material)].append(row)
-        limited = {limit.measure for limit in plant.limits}
-        chemicals = map(classify_ingredient, plant.ingredients)
-        names = {c.cas: f"{c.name} ({c.cas}) emitted (lb)" for c in chemicals if c.hap or c.cas in limited}
-        molds = any(line.rule == "nc-0963" for line in plant.lines)
-        self._headings = {key: text for key, text in _HEADINGS.items() if molds or key not in _OF_RESINS} | names
-        self._headings["hap_emitted"] = self._headings.pop("hap_emitted")  # it adds up the columns before it
+    def __init__(self, book: Book, inputs: Inputs) -> None:
+        self._inputs = inputs
+        self._sheet, self._chemicals = Worksheet(book, "Contents"), Worksheet(book, "Chemicals")
+        self._sheet.head(["Material or mix", "First needed", "In one", *HEADINGS.values()], [32], frozen=1)
+        self._chemicals.head(["Material or mix", "In one", "CAS number", "Held (lb)", "Emitted (lb)"], [32])
+        self._written: dict[tuple[Product, bool], Holding] = {}
 
-        self._materials, self._figures, self._sheet = (Sheet(book, n) for n in ("Materials", "Figures", "Contents"))
-        self._labels = {field: TABLES["materials"].fields[field].label for field in _INPUTS}
-        self._materials.head(["Material", "From", "Until", "Source", *self._labels.values()], [32], frozen=1)
-        self._figures.head(["Of", "From", "Figure", "Value", "Unit"], [32, 12, 52])
-        self._sheet.head(["Material or mix", "First needed", "In one", *self._headings.values()], [32], frozen=1)
-        self._written_inputs: dict[int, Cells] = {}
-        self._written_figures: dict[tuple[object, ...], Formula] = {}
-        self._written: dict[tuple[Product, bool], Cells] = {}
-
-    def figure(self, of: str, since: dt.date | None, label: str, value: Decimal | None, unit: str = "") -> Formula:
-        """An input that is no column of the Materials sheet."""
-        key = (of, since, label, value)
-        if key not in self._written_figures:
-            self._written_figures[key] = self._figures.cell("Value", value)
-            self._figures.add([of, since, label, Input(value), unit])
-        return self._written_figures[key]
-
-    def of(self, product: Product, day: dt.date, *, by_weight: bool) -> Cells:
-        """One pound or one gallon of the product, as it stood on the day."""
+    def of(self, product: Product, day: dt.date, *, by_weight: bool) -> Holding:
         if (product, by_weight) not in self._written:
             self._written[product, by_weight] = self._write(product, day, by_weight)
         return self._written[product, by_weight]
 
-    def inputs(self, product: Product, day: dt.date) -> Cells:
-        """The data sheet or laboratory result that decides. A mix has none, unless it was tested as applied."""
-        rows = [self._versions[version] for version in product.versions]
-        row = next((row for row in rows if name_key(row.material) == name_key(product.name)), None)
-        if row is None:
-            return _cells()
-        if row.id not in self._written_inputs:
-            row = with_defaults(row, self._by_name[name_key(row.material)], day)
-            cells = self._written_inputs[row.id] = _cells()
-            cells.update({name: self._materials.cell(text, getattr(row, name)) for name, text in self._labels.items()})
-            figures = [Input(getattr(row, name)) for name in _INPUTS]
-            self._materials.add([row.material, row.from_date, row.until, row.source, *figures])
-        return self._written_inputs[row.id]
+    def named(self, holding: Holding, name: str, only: tuple[str, ...] = ()) -> Formula:
+        """A cell by its name in a rule's formula. With `only`, it is the part that those materials make up."""
+        if only and name_key(holding.name) not in map(name_key, only):
+            return added(size * self.named(part, name, only) for size, part in holding.components)
+        way, _, cas = name.partition(" ")
+        if cas:
+            return self._chemical(holding, cas)[way]
+        return holding.cells[name] if name in HEADINGS else holding.data.get(name, UNKNOWN)
 
-    def _write(self, product: Product, day: dt.date, by_weight: bool) -> Cells:
-        data = self.inputs(product, day)
-        candidates = self._of_material(product, day, data) if data else self._of_mix(product, day, by_weight)
-        figures = _figures_of(product, by_weight)
-        here, elsewhere, row = _cells(), _cells(), {}
-        unit, other = ("pounds", "gallons") if by_weight else ("gallons", "pounds")
-        for key in (unit, other, *(key for key in list(self._headings)[2:] if key in figures)):
-            figure = known(amount) if (amount := figures[key]) is not None else None
-            derived = [] if key == unit else [*_derived(key, here, product), *candidates(key, here)]
-            formula = giving(figure, *derived)
-            row[key] = formula if formula and formula.text != "0" else "unknown" if figure is None else figure
-            here[key] = self._sheet.cell(self._headings[key], figure, here=True)
-            elsewhere[key] = self._sheet.cell(self._headings[key], figure)
-        self._sheet.add([product.name, day, "lb" if by_weight else "gal", *map(row.get, self._headings)])
-        return elsewhere
+    def _chemical(self, holding: Holding, cas: str) -> Cells:
+        if cas not in holding.chemicals:
+            if holding.listed or not holding.components:
+                listed = [item for item in holding.listed if item.chemical.cas == cas]
+                shares = (added(item.share for item in listed), added(item.emitted for item in listed))
+                held, emitted = (holding.cells["pounds"] * share if listed else ZERO for share in shares)
+            else:
+                parts = [(size, self._chemical(part, cas)) for size, part in holding.components]
+                parts = [(size, cells) for size, cells in parts if cells["held"] is not ZERO]
+                held, emitted = (added(size * cells[way] for size, cells in parts) for way in ("held", "emitted"))
+            holding.chemicals[cas] = {"held": ZERO, "emitted": ZERO}
+            if held.text != "0":
+                cell = self._chemicals.cell
+                holding.chemicals[cas] = {"held": cell("Held (lb)", held), "emitted": cell("Emitted (lb)", emitted)}
+                self._chemicals.add([holding.name, holding.unit, cas, held, emitted])
+        return holding.chemicals[cas]
 
-    def _of_material(self, product: Product, day: dt.date, data: Cells) -> _Candidates:
-        listed = [self._ingredient(row) for row in latest(self._ingredients[name_key(product.name)], day)]
-        factor = data["emission_factor_lb_ton"] / LB_PER_TON if product.kind in RESIN_KINDS else UNKNOWN
+    def _write(self, product: Product, day: dt.date, by_weight: bool) -> Holding:
+        holding = Holding(product.name, "lb" if by_weight else "gal", data=self._inputs.data_sheet(product, day))
+        holding.components = self._components(product, day, by_weight)
+        row: Cells = {}  # the row's earlier cells, as its later ones refer to them
+        if holding.data:
+            holding.listed = self._listed(product, day, holding.data)
+            formulas = _of_material(product, holding, row)
+        else:
+            formulas = _of_mix(holding, row)
+        written = {}
+        for key, formula in formulas:
+            written[key] = formula
+            row[key] = self._sheet.cell(HEADINGS[key], formula, here=True)
+            holding.cells[key] = self._sheet.cell(HEADINGS[key], formula)
+        self._sheet.add([product.name, day, holding.unit, *(written[key] for key in HEADINGS)])
+        return holding
 
-        def candidates(key: str, row: Cells) -> Sequence[Formula]:
-            gallons, pounds, dry, neat = row["gallons"], row["pounds"], row["dry_gal"], row["neat_lb"]
-            if key not in _HEADINGS:
-                share = added(item.share for item in listed if item.chemical.cas == key)
-                monomers = added(item.share for item in listed if item.chemical.monomer)
-                return [pounds * share, pounds * factor * share / monomers]
-            exempt = [pounds * item.share / item.density for item in listed if item.chemical.exempt]
-            haps = [item.share for item in listed if item.chemical.hap and item.chemical.organic]
-            ways: dict[str, Callable[[], list[Formula]]] = {
-                "gallons": lambda: [pounds / data["density_lb_gal"]],
-                "pounds": lambda: [gallons * data["density_lb_gal"]],
-                "voc_lb": lambda: [pounds * data["voc_wt_pct"] / 100, gallons * data["voc_actual_lb_gal"]],
-                "dry_gal": lambda: [gallons - pounds * data["water_wt_pct"] / 100 / WATER_LB_GAL, gallons],
-                "net_gal": lambda: [
-                    dry - gallons * data["exempt_vol_pct"] / 100,
-                    dry - added(exempt) if exempt else dry,
-                    gallons * data["voc_actual_lb_gal"] / data["voc_regulatory_lb_gal"],
-                ],
-                "solids_gal": lambda: [gallons * data["solids_vol_pct"] / 100],
-                "solids_lb": lambda: [pounds * data["solids_wt_pct"] / 100],
-                "hap_lb": lambda: [pounds * added(haps)] if haps else [],
-                "emitted_lb": lambda: [pounds * factor, row["voc_lb"]],
-                "neat_lb": lambda: [pounds - pounds * data["filler_wt_pct"] / 100, pounds],
-                "filler_lb": lambda: [pounds * data["filler_wt_pct"] / 100, pounds],
-                "monomer_lb": lambda: [neat * data["monomer_wt_pct"] / 100],
-                "non_monomer_lb": lambda: [neat * data["non_monomer_wt_pct"] / 100, row["voc_lb"] - row["monomer_lb"]],
-                "content": lambda: [data["voc_regulatory_lb_gal"]],
-            }
-            return ways.get(key, list)()
-
-        return candidates
-
-    def _ingredient(self, row: records.Ingredient) -> _Ingredient:
-        chemical = classify_ingredient(row)
-        name, density = f"{chemical.name} ({chemical.cas})", UNKNOWN
-        share = self.figure(row.material, row.from_date, name, row.wt_pct, "% by weight") / 100
-        if chemical.exempt:
-            density = self.figure(row.material, row.from_date, f"Density of {name}", chemical.density_lb_gal, "lb/gal")
-        return _Ingredient(chemical, share, density)
-
-    def _of_mix(self, product: Product, day: dt.date, by_weight: bool) -> _Candidates:
+    def _components(self, product: Product, day: dt.date, by_weight: bool) -> list[tuple[Formula, Holding]]:
         """Volumes and weights add."""
-        recipe = latest(self._recipes[name_key(product.name)], day) if product.versions else []
-        weighed = any(part.basis == "weight" for part in recipe)
-        unit = "by weight" if weighed else "by volume"
-        components = [
+        parts = [
             (
-                self.figure(part.mix, part.from_date, f"Parts of {part.component}", part.parts, unit),
-                self.of(self._plant.product_on(part.component, day), day, by_weight=weighed),
+                self._inputs.recorded(
+                    row.mix, row.from_date, f"Parts of {row.component}", row.parts, _BASES[component.by_weight]
+                ),
+                self.of(component.product, day, by_weight=component.by_weight),
             )
-            for part in recipe
+            for row, component in zip(self._inputs.recipe(product, day), product.components, strict=True)
         ]
+        batch = added(count * part.cells["pounds" if by_weight else "gallons"] for count, part in parts)
+        return [(count / batch, part) for count, part in parts]
 
-        def batch(key: str) -> Formula:
-            return added(parts * cells[key] for parts, cells in components if key in _HEADINGS or key in cells)
+    def _listed(self, product: Product, day: dt.date, data: Cells) -> list[_Listed]:
+        """The monomers of a resin share its emission factor by weight."""
 
-        def candidates(key: str, row: Cells) -> Sequence[Formula]:
-            if key == "content":
-                return [highest(*(cells[key] for _, cells in components if cells[key].known))]
-            return [batch(key) / batch("pounds" if by_weight else "gallons")]
+        def listed(row: Ingredient) -> _Listed:
+            chemical = classify_ingredient(row)
+            name, since = f"{chemical.name} ({chemical.cas})", (row.material, row.from_date)
+            share = self._inputs.recorded(*since, name, row.wt_pct, "% by weight") / 100
+            density = chemical.density_lb_gal if chemical.exempt else None
+            return _Listed(
+                chemical, share, share, self._inputs.recorded(*since, f"Density of {name}", density, "lb/gal")
+            )
 
-        return candidates
-
-
-def _figures_of(product: Product, by_weight: bool) -> dict[str, Amount | None]:
-    portion = product.per_lb if by_weight else product.per_gal
-    emitted: dict[str, Amount] = {}
-    for chemical, share in product.emitted.items():
-        emitted[chemical.cas] = emitted.get(chemical.cas, Decimal(0)) + share * portion.pounds
-    haps = total(share for chemical, share in product.emitted.items() if chemical.hap and chemical.organic)
-    figures: dict[str, Amount | None] = {**portion._asdict(), **emitted, "hap_emitted": haps * portion.pounds}
-    if not product.inert:
-        figures["content"] = product.content_range[1] if product.content_range else None
-    if portion.neat_lb != 0:
-        figures["monomer_pct"] = monomer_content(portion)
-    return figures
+        items = list(map(listed, self._inputs.ingredients(product, day)))
+        monomers = added(item.share for item in items if item.chemical.monomer)
+        if product.kind not in RESIN_KINDS or not monomers.value:
+            return items
+        factor = data["emission_factor_lb_ton"] / LB_PER_TON
+        return [i._replace(emitted=factor * i.share / monomers) if i.chemical.monomer else i for i in items]
 
 
-def _derived(key: str, row: Cells, product: Product) -> list[Formula]:
-    """The same for a material and for a mix."""
-    match key:
-        case "content":
-            return [row["voc_lb"] / row["net_gal"]]
-        case "monomer_pct":
-            return [content_of(row["monomer_lb"], row["non_monomer_lb"], row["neat_lb"])]
-        case "hap_emitted":
-            return [added(row[cas] for cas in sorted({c.cas for c in product.emitted if c.hap and c.organic}))]
-    return []
+_BASES = {True: "by weight", False: "by volume"}
+
+
+def _from_components(holding: Holding, key: str) -> Formula:
+    return added(size * part.cells[key] for size, part in holding.components) if holding.components else UNKNOWN
+
+
+def _of_mix(holding: Holding, row: Cells) -> Iterator[tuple[str, Formula]]:
+    """It serves for a name with nothing on record too, of which all is unknown."""
+    own = "pounds" if holding.unit == "lb" else "gallons"
+    for key in list(HEADINGS)[:-1]:
+        yield key, ONE if key == own else _from_components(holding, key)
+    contents = [part.cells["content"] for _, part in holding.components if part.cells["net_gal"].value != 0]
+    yield "content", first_known(row["voc_lb"] / row["net_gal"], call("MAX", *contents) if contents else UNKNOWN)
+
+
+def _of_material(product: Product, holding: Holding, row: Cells) -> Iterator[tuple[str, Formula]]:
+    data, density = holding.data, holding.data["density_lb_gal"]
+    yield "gallons", ONE / density if holding.unit == "lb" else ONE
+    yield "pounds", ONE if holding.unit == "lb" else density
+    gallons, pounds = row["gallons"], row["pounds"]
+    actual, regulatory = data["voc_actual_lb_gal"], data["voc_regulatory_lb_gal"]
+    voc = ZERO if product.inert else first_known(data["voc_wt_pct"] / 100, actual / density)
+    water = ZERO if voc.value == 1 and data["water_wt_pct"].value != 0 else data["water_wt_pct"] / 100
+    exempt = [item for item in holding.listed if item.chemical.exempt]
+    exempt_share = sum(item.share.value for item in exempt)
+
+    if water.value == 1:
+        yield "dry_gal", ZERO
+    elif product.inert and (data["exempt_vol_pct"].value == 100 or exempt_share >= 1):
+        yield "dry_gal", gallons
+    else:
+        dry = gallons - pounds * water / WATER_LB_GAL
+        yield "dry_gal", call("MAX", 0, dry) if product.inert else dry
+    if data["exempt_vol_pct"].known:
+        exempt_gal = gallons * data["exempt_vol_pct"] / 100
+    elif exempt:
+        exempt_gal = added(pounds * item.share / item.density for item in exempt)
+    else:
+        weighed = sum(share.value for share in (voc, water, data["solids_wt_pct"] / 100) if share.known)
+        exempt_gal = ZERO if weighed >= _ACCOUNTED_FOR else UNKNOWN
+    published = gallons * actual / regulatory if actual.value else UNKNOWN
+    yield "net_gal", ZERO if product.inert else first_known(row["dry_gal"] - exempt_gal, published)
+    ways = (pounds * data["voc_wt_pct"] / 100, gallons * actual, regulatory * row["net_gal"])
+    yield "voc_lb", ZERO if product.inert else first_known(*ways)
+    yield "voc_at_most", first_known(row["voc_lb"], gallons * regulatory)
+    none = ZERO if row["voc_lb"].value == 0 and not product.inert else UNKNOWN
+    yield "content", first_known(row["voc_lb"] / row["net_gal"], regulatory, none)
+
+    volatile = sum(share.value for share in (voc, water) if share.known) + exempt_share
+    all_solvent = volatile >= 1 or data["solids_wt_pct"].value == 0
+    no_solids = ZERO if product.inert or (product.kind == "thinner" and all_solvent) else UNKNOWN
+    yield "solids_gal", gallons * first_known(data["solids_vol_pct"] / 100, no_solids)
+    yield "solids_lb", pounds * first_known(data["solids_wt_pct"] / 100, no_solids)
+    yield from _given_off(product, holding, row)
+    yield from _resin(product, data, row, voc)
+
+
+def _given_off(product: Product, holding: Holding, row: Cells) -> Iterator[tuple[str, Formula]]:
+    haps, pounds = [item for item in holding.listed if item.chemical.hap and item.chemical.organic], row["pounds"]
+    if holding.components and not holding.listed and product.held:
+        yield from ((key, _from_components(holding, key)) for key in _FROM_A_RECIPE)
+    else:
+        yield "hap_lb", UNKNOWN if product.hap_unknown else pounds * added(item.share for item in haps)
+        yield "hap_emitted", pounds * added(item.emitted for item in haps)
+    by_factor = pounds * holding.data["emission_factor_lb_ton"] / LB_PER_TON
+    cures = product.kind in RESIN_KINDS
+    yield "emitted_lb", first_known(by_factor, _from_components(holding, "emitted_lb")) if cures else row["voc_lb"]
+
+
+def _resin(product: Product, data: Cells, row: Cells, voc: Formula) -> Iterator[tuple[str, Formula]]:
+    """Catalyst counts as nothing. In what is no resin or gel coat, the VOC that is not monomer is non-monomer."""
+    pounds, monomer, non_monomer = row["pounds"], data["monomer_wt_pct"] / 100, data["non_monomer_wt_pct"] / 100
+    if product.inert or product.kind in ("hardener", "filler"):
+        yield "filler_lb", pounds if product.kind == "filler" else ZERO
+        yield from dict.fromkeys(("neat_lb", "monomer_lb", "non_monomer_lb"), ZERO).items()
+        return
+    resin = product.kind in RESIN_KINDS
+    yield "filler_lb", pounds * first_known(data["filler_wt_pct"] / 100, ZERO) if resin else ZERO
+    yield "neat_lb", pounds - row["filler_lb"]
+    if not resin:
+        monomer = first_known(monomer, ZERO)
+        non_monomer = first_known(call("MAX", 0, voc - monomer), ZERO if monomer.value == 1 else non_monomer)
+    yield "monomer_lb", row["neat_lb"] * monomer
+    yield "non_monomer_lb", row["neat_lb"] * non_monomer

@@ -2,69 +2,116 @@
 
 from __future__ import annotations
 
+import ast
 import math
 import operator
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from decimal import Decimal
-from typing import TypeAlias
+from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
+from typing import Any, TypeAlias
 
 from ledger.fields import plain
 
-_SUM, PRODUCT, _POWER, _ATOM = range(4)  # how tightly a formula's text binds
+_COMPARISON, _SUM, PRODUCT, _POWER, _ATOM = range(5)  # how tightly a formula's text binds
 _MOST_ARGUMENTS = 255
 _LONGEST = 8000  # Excel takes a file with a formula of over 8,192 characters for damaged
+_WIDE = Context(prec=400)
 
 Operand: TypeAlias = "Formula | Decimal | int"
 
 
+class NoFormulaError(Exception):
+    """It is too long for a cell, or uses a name that stands for nothing. The figure must be stored instead."""
+
+
 @dataclass(slots=True, unsafe_hash=True)  # never changed, but a frozen one is slow to make
 class Formula:
-    """`text` has no leading "=". An unknown value is NaN, and so is all that is worked out from it."""
+    """`text` has no leading "=". An unknown value is NaN, and so is all that is worked out from it, but for zero."""
 
     text: str
-    value: float
+    value: Any  # a float, a word, or the outcome of a comparison
     binding: int = _ATOM
+    stored: bool = False  # it rests on a figure that the product worked out
 
     @property
     def known(self) -> bool:
-        return not math.isnan(self.value)
+        return bool(self.value == self.value)
 
-    @property
-    def factor(self) -> str:
-        """Its text, fit to be multiplied."""
-        return self._within(PRODUCT)
-
-    def _within(self, binding: int) -> str:
+    def within(self, binding: int) -> str:
         return self.text if self.binding >= binding else f"({self.text})"
 
-    def _with(self, sign: str, other: Operand, binding: int, work: Callable[[float, float], float]) -> Formula:
+    def joined(self, sign: str, other: Operand) -> Formula:
         right = number(other)
-        text = f"{self._within(binding)}{sign}{right._within(binding + (sign not in '+*'))}"
-        try:
-            return Formula(text, work(self.value, right.value), binding) if len(text) < _LONGEST else UNKNOWN
-        except (ZeroDivisionError, ValueError):
-            return UNKNOWN
+        if sign in ("*", "/"):
+            if right.text == "1":
+                return self
+            if sign == "*" and self.text == "1":
+                return right
+            nothing = self.value == 0 or (sign == "*" and right.value == 0)
+            if nothing and not (self.known and right.known):
+                return ZERO
+        elif sign in ("+", "-") and right.text == "0":
+            return self
+        binding, work = _OPERATORS[sign]
+        text = f"{self.within(binding)}{sign}{right.within(binding + (sign not in ('+', '*')))}"
+        return _formula(text, binding, (self, right), work)
 
     def __add__(self, other: Operand) -> Formula:
-        return self._with("+", other, _SUM, operator.add)
+        return self.joined("+", other)
 
     def __sub__(self, other: Operand) -> Formula:
-        return self._with("-", other, _SUM, operator.sub)
+        return self.joined("-", other)
 
     def __mul__(self, other: Operand) -> Formula:
-        right = number(other)
-        return self if right.text == "1" else self._with("*", right, PRODUCT, operator.mul)
+        return self.joined("*", other)
 
     def __truediv__(self, other: Operand) -> Formula:
-        right = number(other)
-        return self if right.text == "1" else self._with("/", right, PRODUCT, operator.truediv)
-
-    def __pow__(self, other: Operand) -> Formula:
-        return self._with("^", other, _POWER, math.pow)
+        return self.joined("/", other)
 
 
-UNKNOWN = Formula("NA()", math.nan)
+UNKNOWN, ZERO, ONE = Formula("NA()", math.nan), Formula("0", 0.0), Formula("1", 1.0)
+
+
+def _round(value: float, places: float) -> float:
+    """Half away from zero, on the fifteen digits that a spreadsheet keeps."""
+    return float(Decimal(f"{value:.15g}").quantize(Decimal(1).scaleb(-int(places)), ROUND_HALF_UP, _WIDE))
+
+
+_OPERATORS: dict[str, tuple[int, Callable[..., object]]] = {
+    "+": (_SUM, operator.add),
+    "-": (_SUM, operator.sub),
+    "*": (PRODUCT, operator.mul),
+    "/": (PRODUCT, operator.truediv),
+    "^": (_POWER, math.pow),
+    "=": (_COMPARISON, operator.eq),
+    "<": (_COMPARISON, operator.lt),
+    "<=": (_COMPARISON, operator.le),
+    ">": (_COMPARISON, operator.gt),
+    ">=": (_COMPARISON, operator.ge),
+}
+_FUNCTIONS: dict[str, Callable[..., object]] = {
+    "MAX": lambda *values: max(values),
+    "MIN": lambda *values: min(values),
+    "AND": lambda *values: all(values),
+    "OR": lambda *values: any(values),
+    "ABS": abs,
+    "ROUND": _round,
+}
+_SIGNS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"} | {
+    ast.Eq: "=", ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">="
+}  # fmt: skip
+
+
+def _formula(text: str, binding: int, parts: tuple[Formula, ...], work: Callable[..., object]) -> Formula:
+    if len(text) > _LONGEST or len(parts) > _MOST_ARGUMENTS:
+        raise NoFormulaError
+    try:
+        value = work(*(part.value for part in parts)) if all(part.known for part in parts) else math.nan
+    except (ArithmeticError, ValueError, TypeError):  # a spreadsheet shows an error, which matters only if it is used
+        value = math.nan
+    return Formula(text, value, binding, any(part.stored for part in parts))
 
 
 def number(value: Operand | float | None) -> Formula:
@@ -75,33 +122,53 @@ def number(value: Operand | float | None) -> Formula:
     return Formula(plain(Decimal(f"{value:.15g}")), float(value), _SUM if value < 0 else _ATOM)
 
 
+def call(name: str, *operands: Operand) -> Formula:
+    parts = tuple(map(number, operands))
+    text = f"{name}({','.join(part.text for part in parts)})"
+    if name != "IF":
+        return _formula(text, _ATOM, parts, _FUNCTIONS[name])
+    condition, if_so, if_not = parts
+    chosen = _formula(text, _ATOM, (condition,), lambda holds: (if_so if holds else if_not).value)
+    return Formula(text, chosen.value, _ATOM, any(part.stored for part in parts))
+
+
 def added(terms: Iterable[Formula]) -> Formula:
-    whole = None
+    whole = ZERO
     for term in terms:
-        whole = term if whole is None else whole + term
-    return whole or number(0)
+        whole = term if whole.text == "0" else whole + term
+    return whole
 
 
-def highest(*operands: Operand) -> Formula:
-    return _extreme("MAX", max, operands)
+def first_known(*choices: Formula) -> Formula:
+    """The first whose inputs are all on record."""
+    return next((choice for choice in choices if choice.known), UNKNOWN)
 
 
-def lowest(*operands: Operand) -> Formula:
-    return _extreme("MIN", min, operands)
+def filled_in(template: str, cell_named: Callable[[str], Formula]) -> Formula:
+    """A rule's formula with a cell in place of each name. See `rulebook.engine.formulas`."""
+    tree, names = _parsed(template)
+    cells = [cell_named(name) for name in names]
+
+    def build(node: ast.expr) -> Formula:
+        match node:
+            case ast.Name(id=name):
+                return cells[int(name[1:])]
+            case ast.Constant(value=str(word)):
+                return Formula(f'"{word}"', word)
+            case ast.Constant(value=float(figure) | int(figure)):
+                return number(figure)
+            case ast.BinOp(left, sign, right) | ast.Compare(left, [sign], [right]):
+                return build(left).joined(_SIGNS[type(sign)], build(right))
+            case ast.Call(ast.Name(id=function), arguments):
+                return call(function, *map(build, arguments))
+        raise ValueError(f"A formula cannot hold “{ast.unparse(node)}”: {template}")
+
+    return build(tree)
 
 
-def _extreme(name: str, pick: Callable[[Iterable[float]], float], operands: Iterable[Operand]) -> Formula:
-    terms = list(map(number, operands))
-    text = f"{name}({','.join(term.text for term in terms)})"
-    if not 0 < len(terms) <= _MOST_ARGUMENTS or len(text) > _LONGEST or not all(term.known for term in terms):
-        return UNKNOWN
-    return Formula(text, pick(term.value for term in terms))
-
-
-def agrees(value: float, figure: Decimal | float) -> bool:
-    return math.isclose(value, figure, rel_tol=1e-10, abs_tol=1e-11)
-
-
-def giving(figure: Decimal | float | None, *candidates: Formula) -> Formula | None:
-    """The first of the formulas that gives the rulebook's figure."""
-    return None if figure is None else next((each for each in candidates if agrees(each.value, figure)), None)
+@lru_cache(maxsize=1024)
+def _parsed(template: str) -> tuple[ast.expr, list[str]]:
+    """A spreadsheet's expressions are Python's, but for the signs of powers and equality. Nothing is executed."""
+    names = list(dict.fromkeys(re.findall(r"\{(.+?)\}", template)))
+    python = re.sub(r"\{(.+?)\}", lambda found: f"_{names.index(found[1])}", template).replace("^", "**")
+    return ast.parse(re.sub(r"(?<![<>])=", "==", python), mode="eval").body, names

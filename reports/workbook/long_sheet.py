@@ -13,17 +13,15 @@ from xml.sax.saxutils import escape
 
 from xlsxwriter.utility import xl_col_to_name
 
+from ledger.xlsx import serial_of, text_cell
 from reports.workbook.formulas import Formula
-from reports.workbook.sheets import Book, Input, Sheet, serial_of
+from reports.workbook.sheets import Book, Input, Worksheet
 
 _STYLED = ("figure", "input", "date")
 _LETTERS = [xl_col_to_name(column) for column in range(16_384)]
-_TO_ENCODE = re.compile("_(?=x[0-9A-Fa-f]{4}_)|[\r\ufffe\uffff]")
 
 
-class LongSheet(Sheet):
-    """Its formulas hold no "<", ">" or "&"."""
-
+class LongWorksheet(Worksheet):
     def __init__(self, book: Book, name: str) -> None:
         super().__init__(book, name)
         self._part = f"xl/worksheets/sheet{len(book.file.worksheets())}.xml"
@@ -36,8 +34,8 @@ class LongSheet(Sheet):
         self.refuse_overflow()
         row, figure = self.row, self._figure
         parts = [
-            f'<c r="{_LETTERS[column]}{row}" s="{figure}"><f>{value.text}</f><v>{value.value:.16g}</v></c>'
-            if type(value) is Formula
+            f'<c r="{_LETTERS[column]}{row}" s="{figure}"><f>{escape(value.text)}</f><v>{value.value:.16g}</v></c>'
+            if type(value) is Formula and value.known
             else f'<c r="{_LETTERS[column]}{row}"{self._rest(value)}</c>'
             for column, value in sorted(cells)
             if value is not None and value != ""
@@ -46,11 +44,10 @@ class LongSheet(Sheet):
         self.row += 1
 
     def _rest(self, value: object) -> str:
+        if isinstance(value, Formula):
+            return self._rest("unknown")
         if isinstance(value, str):
-            if value not in self._texts:
-                text = escape(_TO_ENCODE.sub(lambda found: f"_x{ord(found[0]):04X}_", value))
-                self._texts[value] = f' t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'
-            return self._texts[value]
+            return self._texts.get(value) or self._texts.setdefault(value, text_cell(value))
         if isinstance(value, Input):
             return f' s="{self._input}"><v>{value.value:f}</v>'
         if isinstance(value, dt.date):

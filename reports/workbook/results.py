@@ -2,26 +2,27 @@
 
 import datetime as dt
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
-from reports.workbook.formulas import UNKNOWN, Formula, agrees, giving, highest, lowest, number
-from reports.workbook.lanes import Pool
-from reports.workbook.sheets import Book, Input, Sheet, Word
+from reports.workbook.formulas import UNKNOWN, ZERO, Formula, NoFormulaError, added, call, filled_in, number
+from reports.workbook.pools import SheetPool, formulas_of
+from reports.workbook.sheets import Book, Input, Stored, Worksheet
+from reports.workbook.terms import CONTROL_NAMES, control_cell
 from reports.workbook.usage import Bucket, UsageSheet
-from rulebook.catalog import CHECKS
-from rulebook.chemistry.amounts import ONE
-from rulebook.chemistry.units import LB_PER_TON, in_base_unit
-from rulebook.engine.limits import Limit
+from rulebook.catalog import CHECKS, check_of
+from rulebook.chemistry.units import in_base_unit
+from rulebook.engine.formulas import Formulas
 from rulebook.engine.plant import Plant
-from rulebook.engine.results import Figure, Result, Status
+from rulebook.engine.results import Flag, Result, Status
 from rulebook.engine.sums import pool_of
-from rulebook.engine.verdicts import settled
-from rulebook.rules.missouri import tables as missouri
-from rulebook.rules.missouri.equations import SOLVENT_LB_GAL
-from rulebook.rules.north_carolina.tables import THRESHOLDS as NORTH_CAROLINA
+from rulebook.words import UNITS
 
-LIVE, FIXED_RATE, VALUE_ONLY = "formulas", "formulas, with a stored rate", "stored value"
+LIVE, PARTLY_STORED = "formulas", "formulas, with stored figures"
+STORED_VERDICT, STORED = "formulas, with a stored verdict", "stored value"
+NOT_CHECKED = "not checked"
 _COLUMNS = {
     "Check": 28,
     "Line": 20,
@@ -37,24 +38,38 @@ _COLUMNS = {
     "Final": 6,
     "VOC Ledger's value": 13,
     "VOC Ledger's verdict": 12,
-    "Same": 7,
-    "Worked out by": 14,
+    "Same": 11,
+    "Worked out by": 29,
+    "VOC Ledger's limit": 13,
     "Pool": 7,
     "Citation": 32,
     "Note": 70,
 }
-_ONE_BUCKET = ("day", "month")
+_AGREES = "ABS({ours}-{theirs})<=0.000001*MAX(1,ABS({theirs}))"
+_UNDECIDED = Formula('"incomplete"', "incomplete")
+_ONLY_PART_KNOWN = 'IF({meets},"incomplete","fail")'
+_ONLY_A_BOUND = 'IF({meets},"pass","incomplete")'
+
+
+class _Cells(NamedTuple):
+    """None stands for what no formula gives."""
+
+    sums: Sequence[Formula | None] = (None, None)
+    value: Formula | None = None
+    limit: Formula | None = None
+    verdict: Formula | None = None
 
 
 class ResultsSheet:
     def __init__(self, book: Book) -> None:
-        self.sheet, self._totals = Sheet(book, "Results"), Sheet(book, "Totals")
+        self.sheet, self._totals = Worksheet(book, "Results"), Worksheet(book, "Totals")
         self.sheet.head(list(_COLUMNS), list(_COLUMNS.values()), frozen=3)
         self._totals.head(["Pool", "What", "Day or month", "Numerator", "Denominator"], [7, 60])
         self._total_rows: dict[str, int] = {}
-        self._applied = False  # the row above is an applicability that says "applies"
+        self.verdicts: Counter[str] = Counter()
+        self.same: Counter[str] = Counter()
 
-    def fill(self, results: Sequence[Result], plant: Plant, pools: Mapping[str, Pool], usage: UsageSheet) -> None:
+    def fill(self, results: Sequence[Result], plant: Plant, pools: Mapping[str, SheetPool], usage: UsageSheet) -> None:
         self._plant, self._pools, self._usage = plant, pools, usage
         self._days = {key: sorted(buckets) for key, buckets in usage.buckets.items()}
         for result in results:
@@ -64,164 +79,164 @@ class ResultsSheet:
         self.sheet.offer_filter()
 
     def _add(self, result: Result) -> None:
-        sheet, row = self.sheet, self.sheet.row
-        buckets, sums = self._sums(result)
-        top, bottom = (Formula(f"{letter}{row}", each.value) for letter, each in zip("FG", sums, strict=True))
-        members = sorted({member for bucket in buckets for member in bucket.members}, key=repr)
-        value = giving(result.value, *self._values(result, top, bottom, [own for own, _ in members]))
-        limit = giving(result.limit, self._limit(result, top, bottom))
-        sliding = self._sliding_limit(result, bottom)
-        live = bool(value or limit)
-        verdict = self._verdict(result, members, printed=not (limit or sliding), sliding=bool(sliding)) if live else ""
-        same = f'IF(AND(K{row}=N{row},ABS(N(H{row})-N(M{row}))<=0.000001*MAX(1,ABS(N(M{row})))),"yes","no")'
-        period = (result.start, result.end)
-        sheet.add(
+        try:
+            cells = self._cells(result)
+        except NoFormulaError:
+            cells = _Cells()
+        live = [cell for cell in cells[1:] if cell]
+        how = PARTLY_STORED if any(cell.stored for cell in live) else LIVE
+        same = self._same(result, cells)
+        self.verdicts[cells.verdict.value if cells.verdict else result.status.value] += 1
+        self.same[same.value if same else NOT_CHECKED] += 1
+        period = zip((result.start, result.end), (result.start_time, result.end_time), strict=True)
+        pool = self._pools.get(result.pool)
+        self.sheet.add(
             [
-                *(CHECKS[result.check].title, result.line, result.group),
-                *(
-                    f"{t:%Y-%m-%d %H:%M}" if t else d
-                    for d, t in zip(period, (result.start_time, result.end_time), strict=True)
-                ),
-                *(each if each.known else None for each in sums),
-                value or result.value,
-                limit or sliding or Input(result.limit),
-                result.unit,
-                Word(verdict, result.status.value) if verdict else result.status.value,
-                *(result.final, result.value, result.status.value, Word(same, "yes")),
-                VALUE_ONLY if not verdict else FIXED_RATE if any(bucket.fixed for bucket in buckets) else LIVE,
-                self._pools[result.pool].label_on(result.end) if buckets else "",
-                *(result.citation, result.note),
+                *(check_of(result.rule, result.check).title, result.line, result.group),
+                *(f"{time:%Y-%m-%d %H:%M}" if time else day for day, time in period),
+                *cells.sums,
+                cells.value or Stored(result.value),
+                cells.limit or (Input(result.limit) if live else Stored(result.limit)),
+                *(result.unit, cells.verdict or Stored(result.status.value), result.final),
+                *(Stored(result.value), Stored(result.status.value), same or NOT_CHECKED),
+                how if cells.verdict else STORED_VERDICT if live else STORED,
+                Stored(result.limit),
+                *(pool.label_on(result.end) if pool else "", result.citation, result.note),
             ]
         )
-        self._applied = result.status is Status.APPLIES
+
+    def _same(self, result: Result, cells: _Cells) -> Formula | None:
+        row, tests = self.sheet.row, []
+        if cells.verdict:
+            tests.append(Formula(f"K{row}", cells.verdict.value).joined("=", Formula(f"N{row}", result.status.value)))
+        for ours, theirs, letters in ((cells.value, result.value, "HM"), (cells.limit, result.limit, "IQ")):
+            if ours:  # N() makes 0 of a word or a blank
+                figures = (ours.value if ours.known and not isinstance(ours.value, str) else 0, float(theirs or 0))
+                pair = [Formula(f"N({letter}{row})", figure) for letter, figure in zip(letters, figures, strict=True)]
+                tests.append(filled_in(_AGREES, dict(zip(("ours", "theirs"), pair, strict=True)).__getitem__))
+        return filled_in('IF({all},"yes","no")', lambda name: call("AND", *tests)) if tests else None
+
+    def _cells(self, result: Result) -> _Cells:
+        """What the product cannot judge stays so: a part of a sum must not pass for the whole."""
+        formulas = formulas_of(result, self._plant)
+        if not formulas or (result.status is Status.INCOMPLETE and result.value is None):
+            return _Cells()
+        row = _Calculation(result, formulas, self._plant, self._usage, self.sheet.row, *self._sums(result))
+        return _Cells(row.shown_sums(), row.value, row.limit, row.verdict())
 
     def _sums(self, result: Result) -> tuple[list[Bucket], list[Formula]]:
-        """A result that is incomplete has no sums: a part of one would pass for the whole."""
-        pool = self._pools.get(result.pool)
-        if not pool or not result.working.headings or (result.status is Status.INCOMPLETE and result.value is None):
-            return [], [UNKNOWN, UNKNOWN]
+        """Long windows add up rows of the Totals sheet, as the product adds up monthly sums."""
+        if not (pool := self._pools.get(result.pool)):
+            return [], []
         days = self._days.get(result.pool, [])
         first, last = bisect_left(days, result.start), bisect_right(days, result.end)
         buckets = [self._usage.buckets[result.pool][day] for day in days[first:last]]
-        sums = [UNKNOWN, UNKNOWN]
-        for side in range(pool.lane.sides) if "unweighted" not in result.working.readings else ():
-            if not buckets:
-                sums[side] = number(0)
-            elif pool_of(result.pool).window in _ONE_BUCKET:
-                sums[side] = self._usage.total(result.pool, days[first], side)
-            else:
-                top = self._first_total_row(result, pool)
-                cells = self._totals.span(("Numerator", "Denominator")[side], top + first, top + last - 1)
-                sums[side] = Formula(f"SUM({cells})", sum(bucket.sums[side] for bucket in buckets))
-        for figure in result.working.figures:
-            if figure.table == "opening_totals":
-                sums[0] += self._input("Opening totals", figure) * in_base_unit(ONE, figure.unit)
-        return buckets, sums
-
-    def _first_total_row(self, result: Result, pool: Pool) -> int:
-        """Long windows add up rows of the Totals sheet, as the product adds up monthly sums."""
+        sides = range(len(pool.columns.quantities))
+        if len(buckets) < 2:
+            return buckets, [self._usage.total(result.pool, days[first], side) if buckets else ZERO for side in sides]
         if result.pool not in self._total_rows:
             self._total_rows[result.pool] = self._totals.row
-            what = ": ".join(filter(None, (CHECKS[result.check].title, result.group)))
-            for day in self._days[result.pool]:
-                sums = [self._usage.total(result.pool, day, side) for side in range(pool.lane.sides)]
-                self._totals.add([pool.label, what, day, *sums])
-        return self._total_rows[result.pool]
+            what = ": ".join(filter(None, (check_of(result.rule, result.check).title, result.group)))
+            for day in days:
+                self._totals.add([pool.label, what, day, *(self._usage.total(result.pool, day, s) for s in sides)])
+        top, stored = self._total_rows[result.pool], any(bucket.stored for bucket in buckets)
+        spans = [self._totals.span(heading, top + first, top + last - 1) for heading in ("Numerator", "Denominator")]
+        return buckets, [Formula(f"SUM({spans[s]})", sum(b.sums[s] for b in buckets), stored=stored) for s in sides]
 
-    def _input(self, of: str, figure: Figure) -> Formula:
-        return self._usage.contents.figure(of, None, figure.label, figure.value, figure.unit)
 
-    def _values(self, result: Result, top: Formula, bottom: Formula, members: Sequence[Formula]) -> list[Formula]:
-        if result.check in ("filled-resin", "cleaning-solvent") or "unweighted" in result.working.readings:
-            return [highest(*members)]
-        match result.check:
-            case "required-control" | "control-efficiency":
-                tested = [self._input(result.line, each) for each in result.working.figures if each.table == "tests"]
-                # A bypass or an excursion leaves the day no efficiency.
-                return [tested[0] * tested[1] / 100, number(0)] if len(tested) == 2 else []
-            case "applicability":
-                return [top / LB_PER_TON]
-            case "permit":
-                return [top / in_base_unit(ONE, result.unit)]
-            case "exemption-cap":
-                return [top / bottom * 100 if result.unit == "%" else top]
-            case "monomer-emissions":
-                return [top]
-        return [top / bottom]
+class _Calculation:
+    """Fills in the formulas that a rule declares for one result."""
 
-    def _limit(self, result: Result, top: Formula, bottom: Formula) -> Formula:
-        if result.check == "required-control" and (printed := pool_of(result.pool).limit):
-            limit, content = number(Decimal(printed)), top / bottom
-            equivalent = limit / (number(1) - limit / SOLVENT_LB_GAL)  # Equation 4
-            required = (content - equivalent) / content * 100  # Equation 10
-            value = required.value if content.value > equivalent.value else content.value * 0
-            return Formula(f"IF({content.text}<={equivalent.text},0,{required.text})", value)
-        return bottom if result.check == "monomer-emissions" else UNKNOWN
+    def __init__(
+        self,
+        result: Result,
+        formulas: Formulas,
+        plant: Plant,
+        usage: UsageSheet,
+        row: int,
+        buckets: Sequence[Bucket],
+        sums: Sequence[Formula],
+    ) -> None:
+        self._result, self._formulas, self._usage, self._buckets, self._sums = result, formulas, usage, buckets, sums
+        self._rounds = plant.profile.rounding == "to-limit"
+        self._members = sorted({member for bucket in buckets for member in bucket.members}, key=repr)
+        self._partial = any(bucket.partial for bucket in buckets)
+        self._named = {
+            name: Formula(f"{letter}{row}", each.value, stored=each.stored)
+            for name, letter, each in zip(("numerator", "denominator"), "FG", sums, strict=False)
+        }
+        self.value = filled_in(formulas.value, self._cell) if formulas.value else None
+        self.limit = filled_in(formulas.limit, self._cell) if formulas.limit else None
+        self._named["value"] = Formula(f"H{row}", (self.value or UNKNOWN).value)
+        self._named["limit"] = Formula(f"I{row}", (self.limit or number(result.limit)).value)
 
-    def _sliding_limit(self, result: Result, solids: Formula) -> Formula | Word | None:
-        """(3)(C)2.B: the limit of electrodeposition primer follows the month's solids turnover."""
-        if result.check != "edp" or result.start < missouri.AMENDED or result.status is Status.INCOMPLETE:
+    def shown_sums(self) -> list[Formula | None]:
+        return [*self._sums, None, None][:2] if Flag.UNWEIGHTED not in self._result.flags else [None, None]
+
+    def _cell(self, name: str) -> Formula:
+        result, (word, _, rest) = self._result, name.partition(" ")
+        figures = [figure for figure in self._formulas.figures if figure.name == name]
+        if figures := figures or [figure for figure in result.working.figures if figure.name == name]:
+            of = result.line or result.group or "Whole facility"
+            return added(self._usage.inputs.figure(of, result.end, each) * self._scale(each.unit) for each in figures)
+        match word:
+            case _ if name in self._named:
+                return self._named[name]
+            case "numerator" if rest:
+                line = self._formulas.lines[int(rest)]
+                return added(self._usage.part(result.pool, self._buckets, line, cleaning=c) for c in (False, True))
+            case "highest" if self._members and all(own.text for own, _ in self._members):
+                return call("MAX", *(own for own, _ in self._members if own.known or not self._formulas.excused))
+            case "meets":
+                return self._meets(self._named["value"], None if self.limit else result.limit)
+            case "meets_as":
+                return self._meets(self._named["value"], Decimal(rest))
+            case "per":
+                return self._scale(result.unit.partition("/")[0])
+            case "printed" if limit := pool_of(result.pool).limit:
+                return number(Decimal(limit))
+            case _ if name in CONTROL_NAMES and self._buckets:
+                return control_cell(self._usage.inputs, name, self._buckets[0].control, result.line, result.end)
+        raise NoFormulaError
+
+    def _scale(self, unit: str) -> Formula:
+        """Figures add up in pounds and gallons."""
+        return number(in_base_unit(Decimal(1), unit) if unit in (*UNITS, "ton") else 1)
+
+    def _meets(self, value: Formula, printed: Decimal | None) -> Formula:
+        """Only a limit that is printed has decimals of its own to round to."""
+        sign = ">=" if self._result.at_least else "<" if Flag.STRICT in self._result.flags else "<="
+        value = call("ROUND", value, 9)
+        if printed is not None and self._rounds:
+            value = call("ROUND", value, max(0, -int(printed.as_tuple().exponent)))
+        return value.joined(sign, call("ROUND", self._named["limit"], 9))
+
+    def verdict(self) -> Formula | None:
+        result, template = self._result, self._formulas.verdict
+        no_limit = self.value and not self.limit and result.limit is None
+        if template is None or no_limit or result.status is Status.INCOMPLETE:
             return None
-        row = missouri.limit_for(self._plant.own_limits, "auto-assembly", "Electrodeposition primer", "", result.start)
-        if not isinstance(row, Limit) or row.own or not result.working.figures[0].value:
-            return None
-        ratio = solids / self._input(result.line, result.working.figures[0])
-        turnover = Formula(f"ROUND({ratio.text},9)", round(ratio.value, 9))
-        slow, fast = (missouri.THRESHOLDS[key].limit for key in ("slow-turnover", "fast-turnover"))
-        limit = number(350) ** highest(0, number(fast) - turnover) * row.limit
-        text = f'IF({turnover.text}<{slow},"none",{limit.text})'
-        if result.limit is None:
-            return Word(text, "none")
-        return Formula(text, limit.value) if agrees(limit.value, result.limit) else None
+        if "{highest}" in self._formulas.value:
+            verdict = self._by_members()
+        else:
+            if template == Formulas().verdict and (self._partial or Flag.PARTLY_KNOWN in result.flags):
+                template = _ONLY_PART_KNOWN
+            elif template == Formulas().verdict and Flag.UPPER_BOUND in result.flags:
+                template = _ONLY_A_BOUND
+            verdict = filled_in(template, self._cell)
+        return verdict if verdict.known else _UNDECIDED
 
-    def _verdict(
-        self, result: Result, members: Sequence[tuple[Formula, Formula]], *, printed: bool, sliding: bool
-    ) -> str:
-        """Blank where the figures on the sheet do not decide it."""
-        row = self.sheet.row
-        value, limit = f"H{row}", f"I{row}"
-        if result.check == "applicability":
-            return self._applicability(result)
-        if result.status is Status.INCOMPLETE or (result.limit is None and not sliding):
-            return ""
-        strict = pool_of(result.pool).detail == "low-volume-each" and result.rule == missouri.KEY
-        sign = ">=" if result.at_least else "<" if strict else "<="
-        if sliding and result.limit is not None:  # at a fast turnover it is the printed limit itself
-            printed = round(result.limit, 9) == result.limit
-
-        def meets(figure: str) -> str:
-            if printed and result.limit is not None and self._plant.profile.rounding == "to-limit":
-                return f"ROUND(ROUND({figure},9),{max(0, -int(result.limit.as_tuple().exponent))}){sign}{limit}"
-            return f"ROUND({figure},9){sign}ROUND({limit},9)"
-
-        if result.check == "cleaning-solvent" and Decimal(pool_of(result.pool).limit):
-            ceiling = NORTH_CAROLINA["vapor-pressure"].limit
-            each = (
-                f"OR({meets(own.text)},{mmhg.text}<={ceiling})" if mmhg.known else meets(own.text)
-                for own, mmhg in members
-            )
-            return f'IF(AND({",".join(each)}),"pass","fail")'
-        if "unweighted" in result.working.readings:
-            best = lowest(*(own for own, _ in members))
-            return f'IF({meets(value)},"pass",IF({meets(best.text)},"incomplete","fail"))' if best.known else ""
-        verdict = f'IF({meets(value)},"{"incomplete" if _partly_known(result) else "pass"}","fail")'
-        return f'IF({limit}="none","exempt",{verdict})' if sliding else verdict
-
-    def _applicability(self, result: Result) -> str:
-        """Once reached it stays, so each month looks at the one above. The director's release breaks the chain."""
-        row = self.sheet.row
-        assert result.value is not None and result.limit is not None
-        reached = f"ROUND(H{row},9)>=I{row}"
-        applies = result.status is Status.APPLIES
-        if applies and not self._applied and settled(result.value) < result.limit:
-            return ""  # it was reached before the first row
-        chained = f'OR({reached},K{row - 1}="applies")' if applies or not self._applied else reached
-        return f'IF({chained},"applies","{"incomplete" if _partly_known(result) else "below"}")'
-
-
-def _partly_known(result: Result) -> bool:
-    """Such a total can be shown to be over its limit, but never under it."""
-    return "known part alone" in result.note
+    def _by_members(self) -> Formula:
+        """Each must pass. Where an average cannot be weighted, it fails only if each of them does."""
+        passes = []
+        for own, excused in self._members:
+            value = filled_in(self._formulas.value, {"highest": own}.__getitem__)
+            ways = [way for way in (self._meets(value, self._result.limit), excused) if way.known]
+            passes.append(call("OR", *ways) if ways[1:] else ways[0] if ways else UNKNOWN)
+        otherwise = 'IF({any},"incomplete","fail")' if Flag.UNWEIGHTED in self._result.flags else '"fail"'
+        return filled_in(
+            f'IF({{all}},"pass",{otherwise})', lambda name: call("AND" if name == "all" else "OR", *passes)
+        )
 
 
 def in_sheet_order(results: Sequence[Result]) -> list[Result]:

@@ -13,7 +13,8 @@ from xlsxwriter.utility import xl_col_to_name
 
 from ledger.errors import Invalid
 from ledger.sheets import cell_text, write_text
-from reports.workbook.formulas import UNKNOWN, Formula
+from ledger.xlsx import serial_of
+from reports.workbook.formulas import UNKNOWN, Formula, number
 
 _MOST_ROWS = 1_048_576
 _STYLES: dict[str, dict[str, object]] = {
@@ -23,11 +24,11 @@ _STYLES: dict[str, dict[str, object]] = {
     "prose": {"text_wrap": True, "valign": "top", "align": "left"},
     "date": {"num_format": "yyyy-mm-dd", "align": "left"},
     "input": {"font_color": "#0000FF"},
+    "stored": {"font_color": "#55636E", "bg_color": "#EEF2F4", "italic": True},
     "figure": {"num_format": "#,##0.0000"},
     "fail": {"bg_color": "#FDE8E6", "font_color": "#B0221B"},
     "incomplete": {"bg_color": "#FDF0CF", "font_color": "#7D5200"},
 }
-_DAY_ZERO = dt.date(1899, 12, 30).toordinal()
 
 
 class Input(NamedTuple):
@@ -36,11 +37,10 @@ class Input(NamedTuple):
     value: Decimal | None
 
 
-class Word(NamedTuple):
-    """A formula whose value is a word or a count."""
+class Stored(NamedTuple):
+    """A figure or a word that the product worked out, and no formula."""
 
-    text: str
-    value: str | int
+    value: Decimal | str | None
 
 
 class Book(ExitStack):
@@ -58,11 +58,7 @@ class Book(ExitStack):
         return self.enter_context(tempfile.TemporaryFile(dir=self.path.parent))
 
 
-def serial_of(day: dt.date) -> int:
-    return day.toordinal() - _DAY_ZERO
-
-
-class Sheet:
+class Worksheet:
     def __init__(self, book: Book, name: str) -> None:
         self.name, self.styles = name, book.styles
         self.page = book.file.add_worksheet(name)
@@ -81,12 +77,16 @@ class Sheet:
         self.page.repeat_rows(0)
         self.row = 2
 
-    def cell(self, heading: str, value: Decimal | float | None, *, here: bool = False) -> Formula:
+    def cell(
+        self, heading: str, value: Formula | Decimal | None, *, here: bool = False, stored: bool = False
+    ) -> Formula:
         """A reference to a cell of the next row: from that row itself if `here`, or else from another sheet."""
-        if value is None:
+        if not (held := number(value)).known:
             return UNKNOWN
         letter = self._letters[heading]
-        return Formula(f"{letter}{self.row}" if here else f"{self.name}!${letter}${self.row}", float(value))
+        return Formula(
+            f"{letter}{self.row}" if here else f"{self.name}!${letter}${self.row}", held.value, stored=stored
+        )
 
     def span(self, heading: str, first: int, last: int) -> str:
         return f"{self.name}!${self._letters[heading]}${first}:${self._letters[heading]}${last}"
@@ -102,8 +102,11 @@ class Sheet:
         self.refuse_overflow()
         page, row, styles = self.page, self.row - 1, self.styles
         for column, value in cells:
-            if type(value) is Formula:
-                page.write_formula(row, column, value.text, styles["figure"], value.value)
+            if type(value) is Formula and value.known:
+                style = styles["figure"] if isinstance(value.value, float) else None
+                page.write_formula(row, column, value.text, style, value.value)
+            elif type(value) is Formula:
+                write_text(page, row, column, "unknown")
             elif value is not None and value != "":
                 self._write(page, row, column, value)
         self.row += 1
@@ -114,8 +117,11 @@ class Sheet:
         elif isinstance(value, Input):
             if value.value is not None:
                 page.write_number(row, column, float(value.value), self.styles["input"])
-        elif isinstance(value, Word):
-            page.write_formula(row, column, value.text, None, value.value)
+        elif isinstance(value, Stored):
+            if isinstance(value.value, str):
+                write_text(page, row, column, value.value, self.styles["stored"])
+            elif value.value is not None:
+                page.write_number(row, column, float(value.value), self.styles["stored"])
         elif isinstance(value, bool | dt.datetime):
             write_text(page, row, column, cell_text(value))
         elif isinstance(value, dt.date):

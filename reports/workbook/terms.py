@@ -1,93 +1,118 @@
-"""The formula for what one gallon or pound of an entry adds to a pool."""
+"""The formulas for what an entry adds to a pool."""
 
 import datetime as dt
-from collections import defaultdict
+from collections.abc import Mapping
+from decimal import Decimal
 from typing import NamedTuple
 
-from reports.workbook.contents import Cells, Contents
-from reports.workbook.formulas import UNKNOWN, Formula, number
-from rulebook.chemistry.amounts import ONE
-from rulebook.chemistry.units import KG_PER_LB
-from rulebook.dates import latest
+from reports.workbook.contents import HEADINGS, Contents, Holding
+from reports.workbook.formulas import Formula, NoFormulaError, added, filled_in, first_known
+from reports.workbook.inputs import MATERIAL_COLUMNS, Inputs
+from rulebook.chemistry.amounts import known
+from rulebook.chemistry.products import Product
+from rulebook.engine.control import Control
 from rulebook.engine.judge import Quantity, Share
-from rulebook.engine.plant import Plant
-from rulebook.engine.sums import pool_of
-from rulebook.rules.north_carolina.equations import TABLE_2, allowance_kg
-from rulebook.rules.north_carolina.tables import CATEGORIES
-from rulebook.rules.permit.scopes import conditions
-from rulebook.words import name_key
+from rulebook.records import Use
 
-_COLUMNS = {
-    Quantity.VOC: "voc_lb",
-    Quantity.VOC_EMITTED: "emitted_lb",
-    Quantity.GALLONS: "gallons",
-    Quantity.NET_GALLONS: "net_gal",
-    Quantity.GALLONS_LESS_WATER: "dry_gal",
-    Quantity.SOLIDS_GAL: "solids_gal",
-    Quantity.SOLIDS_LB: "solids_lb",
+_OF_QUANTITIES = {
+    Quantity.VOC: "{voc_lb}",
+    Quantity.VOC_EMITTED: "{emitted_lb}",
+    Quantity.VOC_AT_MOST: "{voc_at_most}",
+    Quantity.HAP: "{hap_lb}",
+    Quantity.MONOMER: "{monomer_lb}",
+    Quantity.GALLONS: "{gallons}",
+    Quantity.NET_GALLONS: "{net_gal}",
+    Quantity.GALLONS_LESS_WATER: "{dry_gal}",
+    Quantity.SOLIDS_GAL: "{solids_gal}",
+    Quantity.SOLIDS_DEPOSITED: "{solids_gal}*{transfer}/100",
+    Quantity.SOLIDS_LB: "{solids_lb}",
+    Quantity.MASS: "{pounds}",
+    Quantity.NONE: "0",
 }
-BY_CONTENT = (Quantity.MASS_X_CONTENT, Quantity.MASS_X_PV)
+CONTROL_NAMES = ("capture", "destruction", "credit", "working")
 
 
-class Resin(NamedTuple):
-    """As it was applied: by itself, or blended with the day's thinner."""
+class SheetEntry(NamedTuple):
+    """A usage entry, with its place on the Usage sheet."""
 
-    content: Formula
-    neat_share: Formula  # of its weight with filler
-
-    def rates(self) -> list[Formula]:
-        """PV by each row of Table 2, through Equation 5."""
-        return [self.content**exponent * factor * self.neat_share for factor, exponent in TABLE_2.values()]
-
-
-def resin_of(cells: Cells) -> Resin:
-    filled = cells["filler_lb"].value != 0
-    return Resin(cells["monomer_pct"], cells["neat_lb"] / _mass(cells) if filled else number(1))
+    use: Use
+    product: Product
+    holding: Holding
+    size: Formula  # the cell with its gallons, or its pounds if it was weighed
+    amount: Decimal  # the same, as the rulebook has it
+    purpose: str
 
 
-def _mass(cells: Cells) -> Formula:
-    return cells["neat_lb"] + cells["filler_lb"]
+def control_cell(inputs: Inputs, name: str, control: Control, line: str, day: dt.date) -> Formula:
+    """The test is on record. What the day's readings and log leave of its credit is the product's finding."""
+    if name == "credit":
+        return inputs.stored(line, day, "Share of the control credit that totals may take", known(control.credit))
+    if name == "working":
+        return inputs.stored(
+            line, day, "The day's checks may count on the device (1) or not (0)", known(control.working)
+        )
+    for figure in control.figures:
+        if figure.name == name:
+            return inputs.figure(line, day, figure)
+    raise NoFormulaError
 
 
 class Terms:
-    def __init__(self, plant: Plant, contents: Contents) -> None:
-        self._contents = contents
-        scopes = (condition.scope(row) for condition in conditions(plant) for row in condition.versions)
-        self._measures = {scope.pool(): scope.measure for scope in scopes}
-        self._transfers = defaultdict(list)
-        for row in plant.transfer:
-            self._transfers[name_key(row.line), name_key(row.material)].append(row)
+    def __init__(self, inputs: Inputs, contents: Contents) -> None:
+        self._inputs, self._contents = inputs, contents
+        self._rates: dict[tuple[Holding, str, tuple[str, ...]], Formula] = {}
+        self.entries: Mapping[int, SheetEntry] = {}  # those of the day in hand
 
-    def candidates(self, share: Share, quantity: Quantity, cells: Cells, resin: Resin) -> list[Formula]:
-        """Where the formula depends on a method or category, there is one for each."""
-        pool = pool_of(share.pool)
-        megagrams = _mass(cells) * KG_PER_LB / 1000
-        match quantity:
-            case Quantity.HAP if pool.check == "permit":
-                return [cells.get(pool.detail.partition(" ")[2] or "hap_emitted", UNKNOWN)]
-            case Quantity.HAP:
-                return [cells["hap_lb"]]
-            case Quantity.CHEMICAL:
-                return [cells.get(self._measures[share.pool], UNKNOWN)]
-            case Quantity.SOLIDS_DEPOSITED:
-                return [cells["solids_gal"] * self._transfer(share.use.line, share.use.material, share.use.date) / 100]
-            case Quantity.MASS_CLAIMED if not share.numerator:
-                return []
-            case Quantity.MASS | Quantity.MASS_CLAIMED:
-                return [cells["pounds"] if pool.check == "cleaning-solvent" else _mass(cells)]
-            case Quantity.MEGAGRAMS:
-                return [megagrams]
-            case Quantity.ALLOWANCE:
-                return [megagrams * allowance_kg({category: ONE}) for category in CATEGORIES]
-            case Quantity.MASS_X_CONTENT:
-                return [_mass(cells) * resin.content]
-            case Quantity.MASS_X_PV:
-                return [megagrams * rate for rate in resin.rates()]
-        return [cells[_COLUMNS[quantity]]] if quantity in _COLUMNS else []
+    def rate(self, share: Share, side: int, holding: Holding) -> Formula:
+        """What one gallon or pound adds to the numerator (side 0) or the denominator (side 1)."""
+        quantity = share.denominator_is if side else share.numerator_is
+        if not (
+            template := (share.formula.denominator if side else share.formula.numerator) or _OF_QUANTITIES.get(quantity)
+        ):
+            raise NoFormulaError
+        return self.filled(template, share, holding)
 
-    def _transfer(self, line: str, material: str, day: dt.date) -> Formula:
-        for row in reversed(latest(self._transfers[name_key(line), name_key(material)], day)):
-            return self._contents.figure(
-                line, row.from_date, f"Transfer efficiency of {material}", row.transfer_pct, "%"
-            )
-        return UNKNOWN
+    def own_ratio(self, share: Share, entry: SheetEntry) -> Formula:
+        """It may be known for a gallon and not for a pound, or the other way round."""
+        if (share.numerator_is, share.denominator_is) == (
+            Quantity.VOC,
+            Quantity.NET_GALLONS,
+        ) and not share.formula.numerator:
+            return entry.holding.cells["content"]
+        ratio = self.rate(share, 0, entry.holding) / self.rate(share, 1, entry.holding)
+        if ratio.known:
+            return ratio
+        other = self._contents.of(entry.product, entry.use.date, by_weight=entry.holding.unit != "lb")
+        return first_known(self.rate(share, 0, other) / self.rate(share, 1, other))
+
+    def filled(self, template: str, share: Share, holding: Holding) -> Formula:
+        key, blend = (holding, template, share.formula.only), share.formula.blend
+        if not blend and (rate := self._rates.get(key)):
+            return rate
+        alike = not blend  # it is the same for every entry of the material
+
+        def cell_named(name: str) -> Formula:
+            nonlocal alike
+            if name in ("transfer", "oven_loading"):
+                alike = False
+                return self._inputs.transfer(share.use.line, share.use.material, share.use.date)[name]
+            if name in CONTROL_NAMES:
+                alike = False
+                return control_cell(self._inputs, name, share.control, share.use.line, share.day)
+            if name.startswith("blend ") and blend:
+                members = (self.entries[number] for number in blend)
+                return added(_from_afar(each.size) * each.holding.cells[name[6:]] for each in members)
+            name = name.removeprefix("blend ")
+            if name in HEADINGS or name in MATERIAL_COLUMNS or name.startswith(("held ", "emitted ")):
+                return self._contents.named(holding, name, share.formula.only)
+            raise NoFormulaError
+
+        rate = filled_in(template, cell_named)
+        if alike:
+            self._rates[key] = rate
+        return rate
+
+
+def _from_afar(cell: Formula) -> Formula:
+    """A cell of the Usage sheet, for a formula that may stand on another."""
+    return Formula(f"Usage!{cell.text}", cell.value)

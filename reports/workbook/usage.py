@@ -1,30 +1,30 @@
 """The Usage sheet: each entry, and beside it what it adds to each pool.
 
-Rows are in date order, so a pool's day or month is a short range of them. Each kind of sum has its own columns, a lane.
+Rows are in date order, so a pool's day or month is a short range of them.
 """
 
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 
 from xlsxwriter.utility import xl_col_to_name
 
-from reports.emissions import is_cleaning
 from reports.workbook.contents import Contents
-from reports.workbook.entries import Entry, Layers, add_again, blends_in
-from reports.workbook.formulas import PRODUCT, UNKNOWN, Formula, agrees, giving, number
-from reports.workbook.lanes import Pool
-from reports.workbook.long_sheet import LongSheet
+from reports.workbook.formulas import PRODUCT, UNKNOWN, Formula, NoFormulaError, number
+from reports.workbook.inputs import Inputs
+from reports.workbook.long_sheet import LongWorksheet
+from reports.workbook.pools import Columns, SheetPool
 from reports.workbook.sheets import Book, Input
-from reports.workbook.terms import Resin, Terms, resin_of
-from rulebook.chemistry.amounts import ONE
+from reports.workbook.terms import SheetEntry, Terms
 from rulebook.chemistry.units import WEIGHT_UNITS, in_base_unit
-from rulebook.engine.judge import Quantity, Share
+from rulebook.engine.control import NO_DEVICE, Control
+from rulebook.engine.formulas import OVEN_SHARE
+from rulebook.engine.judge import Share
 from rulebook.engine.plant import Plant
 from rulebook.records import Use
-from rulebook.rules.north_carolina.tables import KEY as NORTH_CAROLINA
 from rulebook.words import UNITS
 
 _OWN = {
@@ -39,11 +39,16 @@ _OWN = {
     "Gallons": 12,
     "Pounds, if weighed": 12,
     "Share left after control": 10,
-    "Source": 8,
-    "Monomer content with the day's thinner (%)": 15,
+    "Line's code": 8,
+    "Shift": 8,
+    "Batch": 10,
 }
-_CONVERSIONS = {unit: number(in_base_unit(ONE, unit)) for unit in UNITS}
-_AMOUNT, _GALLONS, _POUNDS, _LEFT, _SOURCE, _BLEND = 4, 8, 9, 10, 11, 12
+_CONVERSIONS = {unit: number(in_base_unit(Decimal(1), unit)) for unit in UNITS}
+_AMOUNT, _UNIT, _PURPOSE, _EXEMPTION, _GALLONS, _POUNDS, _LEFT, _CODE, _SHIFT, _BATCH = range(4, 14)
+_LEFT_BY_TEST = "1-{capture}/100*{destruction}/100*{credit}"
+_LEFT_BY_OVEN = f"1-{OVEN_SHARE}*{{destruction}}/100*{{credit}}"
+
+_Row = dict[int, object]
 
 
 @dataclass(slots=True)
@@ -53,165 +58,161 @@ class Bucket:
     first_row: int
     last_row: int = 0
     sums: list[float] = field(default_factory=lambda: [0.0, 0.0])
-    members: set[tuple[Formula, Formula]] = field(default_factory=set)  # own values and vapor pressures, if they decide
-    fixed: bool = False  # some entry's rate is a stored figure
+    by_code: dict[str, float] = field(default_factory=lambda: defaultdict(float))  # the numerator
+    members: set[tuple[Formula, Formula]] = field(default_factory=set)  # each own ratio, and whether it is excused
+    control: Control = NO_DEVICE
+    stored: bool = False  # some entry's part rests on a stored figure
+    partial: bool = False  # some entry's part is unknown
 
 
 class UsageSheet:
-    def __init__(self, book: Book, plant: Plant, pools: Mapping[str, Pool]) -> None:
-        self.sheet = LongSheet(book, "Usage")
-        self.contents = Contents(book, plant)
-        self._plant, self._pools, self._terms = plant, pools, Terms(plant, self.contents)
+    def __init__(self, book: Book, plant: Plant, pools: Mapping[str, SheetPool]) -> None:
+        self.sheet = LongWorksheet(book, "Usage")
+        self.inputs = Inputs(book, plant)
+        self._contents = Contents(book, self.inputs)
+        self._plant, self._pools, self._terms = plant, pools, Terms(self.inputs, self._contents)
         headings = list(_OWN)
-        for lane in dict.fromkeys(pool.lane for pool in pools.values()):
-            lane.column = len(headings) + lane.shared
-            headings += lane.headings
+        for columns in dict.fromkeys(pool.columns for pool in pools.values()):
+            columns.first = len(headings) + columns.shared
+            headings += columns.headings
         self.sheet.head(headings, list(_OWN.values()), frozen=4)
-        self._rates: dict[tuple[object, ...], list[tuple[str, float]]] = {}
-        self._molds = any(line.rule == NORTH_CAROLINA for line in plant.lines)
-        self._sources: dict[tuple[str, bool], str] = {}
+        self._codes: dict[tuple[str, bool], str] = {}
         self.buckets: dict[str, dict[dt.date, Bucket]] = defaultdict(dict)
 
     def total(self, key: str, day: dt.date, side: int) -> Formula:
         """The sum of a bucket's numerators (side 0) or denominators (side 1)."""
         pool, bucket = self._pools[key], self.buckets[key][day]
-        column = pool.lane.column
-        text = f"SUM({self._range(column + side, bucket)})"
-        if pool.lane.shared:
-            text = (
-                f'SUMIF({self._range(column - 1, bucket)},"{pool.label_on(day)}",{self._range(column + side, bucket)})'
-            )
-        return Formula(text, bucket.sums[side])
+        cells = self._range(pool.columns.first + side, bucket)
+        text = f"SUM({cells})"
+        if pool.columns.shared:
+            text = f'SUMIF({self._range(pool.columns.first - 1, bucket)},"{pool.label_on(day)}",{cells})'
+        return Formula(text, bucket.sums[side], stored=bucket.stored)
 
-    def emitted(self, key: str, year: int, line: str, cleaning: bool) -> str:
-        """The formula for one source's part of a pool in a year."""
-        months = [bucket for month, bucket in self.buckets[key].items() if month.year == year]
-        rows = Bucket(months[0].first_row, months[-1].last_row)
-        column = self._pools[key].lane.column
-        return f'SUMIF({self._range(_SOURCE, rows)},"{self.source(line, cleaning)}",{self._range(column, rows)})'
+    def part(self, key: str, buckets: Sequence[Bucket], line: str, *, cleaning: bool) -> Formula:
+        """What one line's production, or its cleaning, adds to a pool that has columns of its own."""
+        code, columns = self._code(line, cleaning), self._pools[key].columns
+        if columns.shared:
+            raise NoFormulaError
+        if not any(code in bucket.by_code for bucket in buckets):
+            return number(0)
+        rows = Bucket(buckets[0].first_row, buckets[-1].last_row)
+        text = f'SUMIF({self._range(_CODE, rows)},"{code}",{self._range(columns.first, rows)})'
+        value = sum(bucket.by_code.get(code, 0) for bucket in buckets)
+        return Formula(text, value, stored=any(bucket.stored for bucket in buckets))
 
-    def source(self, line: str, cleaning: bool) -> str:
+    def _code(self, line: str, cleaning: bool) -> str:
         """Formulas match a code, since a name could hold a wildcard."""
-        return self._sources.setdefault((line, cleaning), f"S{len(self._sources) + 1}")
+        return self._codes.setdefault((line, cleaning), f"L{len(self._codes) + 1}")
 
     def _range(self, column: int, bucket: Bucket) -> str:
         letter = xl_col_to_name(column)
         return f"Usage!${letter}${bucket.first_row}:${letter}${bucket.last_row}"
 
     def add_day(self, day: dt.date, uses: Sequence[Use], shares: Sequence[Share], *, in_period: bool) -> None:
-        """Before the period, only the entries that one of its windows needs."""
-        wanted: dict[int, Layers] = defaultdict(lambda: [{}])
+        """Before the period, only the entries that one of its windows needs.
+
+        An entry that adds to the same columns more than once goes on in further rows.
+        """
+        rows: dict[int, list[dict[Columns, Share]]] = defaultdict(lambda: [{}])
         for share in shares:
             if (pool := self._pools.get(share.pool)) and pool.first <= share.day <= pool.last:
-                layers = wanted[share.use.id]
-                if layers[0].setdefault(pool.lane, share) is not share:
-                    add_again(layers, pool.lane, share)
-        entries, row = [], self.sheet.row
+                taken = rows[share.use.id]
+                if not any(row.setdefault(pool.columns, share) is share for row in taken):
+                    taken.append({pool.columns: share})
+                for mixed_in in share.formula.blend:
+                    rows.setdefault(mixed_in, [{}])
+        entries, number = {}, self.sheet.row
         for use in sorted(uses, key=lambda use: (use.line, use.id)):
-            if in_period or use.id in wanted:
+            if in_period or use.id in rows:
                 product, by_weight = self._plant.product_on(use.material, day), use.unit in WEIGHT_UNITS
-                cells = self.contents.of(product, day, by_weight=by_weight)
-                size = Formula(f"{'J' if by_weight else 'I'}{row}", float(in_base_unit(use.amount, use.unit)))
-                entries.append(Entry(use, product, cells, row, size, wanted[use.id], day.replace(day=1)))
-                row += len(wanted[use.id])
-        blends = blends_in(entries) if self._molds else {}
-        for entry in entries:
-            self._write(entry, blends.get(entry.use.id), in_period=in_period)
+                holding = self._contents.of(product, day, by_weight=by_weight)
+                size = Formula(f"{'J' if by_weight else 'I'}{number}", float(use.amount) * _CONVERSIONS[use.unit].value)
+                purpose = use.purpose or ("cleaning" if product.kind == "cleaner" else "production")
+                entries[use.id] = SheetEntry(use, product, holding, size, in_base_unit(use.amount, use.unit), purpose)
+                number += len(rows[use.id])
+        self._terms.entries = entries
+        for entry in entries.values():
+            self._write(entry, rows[entry.use.id])
 
-    def _write(self, entry: Entry, blend: Resin | None, *, in_period: bool) -> None:
-        use, cleaning = entry.use, is_cleaning(entry.use, entry.product)
-        purpose = use.purpose or ("cleaning" if cleaning else "production")
-        named = dict(enumerate((use.id, use.date, use.line, use.material)))
-        if in_period:  # emissions are added up by source, and an earlier entry is here only for a window
-            named[_SOURCE] = self.source(use.line, cleaning)
-        row: dict[int, object] = {**named, _AMOUNT: Input(use.amount), 5: use.unit, 6: purpose, 7: use.exemption}
-        size: Formula = Formula(f"E{entry.row}", float(use.amount))
-        if use.unit not in ("gal", "lb"):
-            size = size * _CONVERSIONS[use.unit]
+    def _write(self, entry: SheetEntry, rows: Sequence[Mapping[Columns, Share]]) -> None:
+        use = entry.use
+        code = self._code(use.line, entry.purpose.endswith("cleaning"))
+        named: _Row = {**dict(enumerate((use.id, use.date, use.line, use.material))), _CODE: code}
+        row = {**named, _AMOUNT: Input(use.amount), _UNIT: use.unit, _PURPOSE: entry.purpose}
+        row |= {_EXEMPTION: use.exemption, _SHIFT: use.shift, _BATCH: use.batch}
+        size = Formula(f"E{self.sheet.row}", float(use.amount)) * _CONVERSIONS[use.unit]
         if use.unit in WEIGHT_UNITS:
-            gallons = entry.size * entry.cells["gallons"]
-            row[_GALLONS], row[_POUNDS] = gallons if gallons.known else "unknown", size
+            row[_GALLONS], row[_POUNDS] = entry.size * entry.holding.cells["gallons"], size
         else:
             row[_GALLONS] = size
-        if blend:
-            row[_BLEND] = blend.content
-            blend = blend._replace(content=Formula(f"M{entry.row}", blend.content.value))
-        for layer in entry.layers:
-            for share in layer.values():
-                self._add_share(row, entry, share, blend)
+        for shares in rows:
+            for share in shares.values():
+                self._add_share(row, entry, share, code)
             self.sheet.add_sparse(row.items())
-            row = {**named, 6: "continued"}
+            row = {**named, _PURPOSE: "continued"}
 
-    def _add_share(self, row: dict[int, object], entry: Entry, share: Share, blend: Resin | None) -> None:
-        pool, here = self._pools[share.pool], self.sheet.row
-        buckets, filed, column = self.buckets[share.pool], share.day if pool.daily else entry.month, pool.lane.column
-        bucket = buckets.get(filed) or buckets.setdefault(filed, Bucket(here))
-        bucket.last_row = here
-        if pool.lane.shared:
-            row[column - 1] = pool.label_on(filed)
-        size = self._part_of(entry, share) if blend or entry.use.covers == "month" else entry.size
-        top, bottom = self._term(entry, share, share.numerator, share.numerator_is, size, blend, bucket), None
-        if pool.lane.sides == 2:
-            bottom = self._term(entry, share, share.denominator, share.denominator_is, size, blend, bucket)
-            row[column + 1] = bottom
-            bucket.sums[1] += bottom.value if type(bottom) is Formula else 0
-        if type(top) is Formula:
-            top = top if share.factor == ONE else self._after_control(row, share, top, bottom)
-            bucket.sums[0] += top.value
-        row[column] = top
-        if pool.by_member and (share.denominator_is is Quantity.MASS or not entry.product.inert):
-            bucket.members.add(self._member(entry, share, column))
+    def _add_share(self, row: _Row, entry: SheetEntry, share: Share, code: str) -> None:
+        pool, buckets = self._pools[share.pool], self.buckets[share.pool]
+        filed = share.day if pool.daily else share.day.replace(day=1)
+        bucket = buckets.get(filed) or buckets.setdefault(filed, Bucket(self.sheet.row))
+        bucket.last_row, bucket.control = self.sheet.row, share.control
+        if pool.columns.shared:
+            row[pool.columns.first - 1] = pool.label_on(filed)
+        size = entry.size
+        if share.size != entry.amount:
+            size *= self._stored(entry, f"Part of it that counts on {share.day}", share.size / entry.amount)
+        for side in range(len(pool.columns.quantities)):
+            term = self._term(entry, share, side, size)
+            if not side and term.known and (share.formula.factor or share.factor != 1):
+                term *= self._factor(row, entry, share)
+            row[pool.columns.first + side] = term
+            if term.known:
+                bucket.sums[side] += term.value
+                bucket.by_code[code] += 0 if side else term.value
+                bucket.stored |= term.stored
+            else:
+                bucket.partial = True
+        if pool.by_member:
+            self._add_member(bucket, entry, share, pool.excused)
 
-    def _term(
-        self,
-        entry: Entry,
-        share: Share,
-        figure: Decimal | None,
-        quantity: Quantity,
-        size: Formula,
-        blend: Resin | None,
-        bucket: Bucket,
-    ) -> Formula | str:
-        """A coating with no VOC still has its formula, so that a figure typed in for it counts."""
+    def _term(self, entry: SheetEntry, share: Share, side: int, size: Formula) -> Formula:
+        """A part that the rule leaves in doubt, such as that of a thinner which fits two pools, is unknown."""
+        figure = share.denominator if side else share.numerator
         if figure is None:
-            return "unknown"
-        value, key = float(figure), (id(entry.cells), share.pool, quantity)
-        for text, per in () if blend else self._rates.get(key, ()):
-            if agrees(per * size.value, value):
-                return Formula(size.text + text, value, PRODUCT)
-        candidates = self._terms.candidates(share, quantity, entry.cells, blend or resin_of(entry.cells))
-        if rate := giving(value / size.value, *candidates):
-            if not blend:
-                self._rates.setdefault(key, []).append((f"*{rate.factor}", rate.value))
-        elif value:
-            rate, bucket.fixed = number(value / size.value), True
-        return Formula(f"{size.text}*{rate.factor}", value, PRODUCT) if rate else ""
+            return UNKNOWN
+        try:
+            rate = self._terms.rate(share, side, entry.holding)
+        except NoFormulaError:
+            quantity = share.denominator_is if side else share.numerator_is
+            rate = self._stored(entry, f"{quantity} in one {entry.holding.unit}", figure / share.size)
+        return Formula(
+            f"{size.text}*{rate.within(PRODUCT)}", size.value * rate.value, PRODUCT, size.stored or rate.stored
+        )
 
-    def _part_of(self, entry: Entry, share: Share) -> Formula:
-        """A month's usage is spread over days by area, and a thinner over its resin's entries by weight."""
-        whole = self._terms.candidates(share, share.denominator_is, entry.cells, resin_of(entry.cells))
-        if len(whole) != 1 or not share.denominator or not whole[0].value > 0:
-            return entry.size
-        part = float(share.denominator) / whole[0].value / entry.size.value
-        return entry.size if agrees(part, 1) else entry.size * number(part)
+    def _factor(self, row: _Row, entry: SheetEntry, share: Share) -> Formula:
+        with suppress(NoFormulaError):
+            if share.formula.factor:
+                return self._terms.filled(share.formula.factor, share, entry.holding)
+            if entry.purpose == "production" and share.control is not NO_DEVICE:
+                if _LEFT not in row:
+                    template = _LEFT_BY_OVEN if share.oven_only else _LEFT_BY_TEST
+                    row[_LEFT] = self._terms.filled(template, share, entry.holding)
+                left = row[_LEFT]
+                assert isinstance(left, Formula)
+                return Formula(f"K{self.sheet.row}", left.value, stored=left.stored)
+        if share.factor == -1:
+            return number(-1)
+        return self._stored(entry, "Factor on its pounds, negative for waste", share.factor)
 
-    def _after_control(self, row: dict[int, object], share: Share, gross: Formula, divisor: object) -> Formula:
-        if share.denominator_is is Quantity.SOLIDS_DEPOSITED and isinstance(divisor, Formula) and divisor.value:
-            # The oven's credit goes by the solids deposited, whatever the VOC.
-            return gross - divisor * number(float(1 - share.factor) * gross.value / divisor.value)
-        left = Input(share.factor)
-        if row.setdefault(_LEFT, left) == left:
-            return gross * Formula(f"K{self.sheet.row}", float(share.factor))
-        return gross * share.factor
+    def _add_member(self, bucket: Bucket, entry: SheetEntry, share: Share, excused: str) -> None:
+        """Water and its like have no ratio, and change none."""
+        try:
+            own = self._terms.own_ratio(share, entry)
+            excuse = self._terms.filled(excused, share, entry.holding) if excused else UNKNOWN
+        except NoFormulaError:
+            own, excuse = Formula("", 0, stored=True), UNKNOWN
+        if own.known or not entry.product.inert:
+            bucket.members.add((own, excuse))
 
-    def _member(self, entry: Entry, share: Share, column: int) -> tuple[Formula, Formula]:
-        if share.numerator_is is Quantity.MASS_X_PV:
-            emitted, used = (
-                Formula(f"Usage!{xl_col_to_name(column + side)}{self.sheet.row}", number(figure).value)
-                for side, figure in enumerate((share.numerator, share.denominator))
-            )
-            return emitted / used, UNKNOWN
-        if share.denominator_is is Quantity.MASS:
-            pound = self.contents.of(entry.product, entry.use.date, by_weight=True)
-            return pound["voc_lb"] * 100, self.contents.inputs(entry.product, entry.use.date)["vapor_pressure_mmhg"]
-        return entry.cells["content"], UNKNOWN
+    def _stored(self, entry: SheetEntry, label: str, figure: Decimal) -> Formula:
+        return self.inputs.stored(f"Entry {entry.use.id}, {entry.use.material}", entry.use.date, label, figure)

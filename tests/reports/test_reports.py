@@ -8,8 +8,8 @@ import pytest
 from ledger import services as records
 from ledger.errors import Invalid
 from reports import kinds, services
-from reports.emissions import HAP, VOC
 from reports.pdf.document import _UNSETTABLE, USUAL_CERTIFICATION
+from reports.rules.permit_emissions import HAP, VOC
 from tests.plants import MANAGER, add, use
 from tests.record_sets import load_case
 from tests.reports.made import day, draft, report_on, sheet_rows, text_of
@@ -78,7 +78,11 @@ def test_a_deviation_is_listed_with_its_excess_cause_and_action(shop):
     files = draft(shop, *WEEK).files()
     text = text_of(files["pdf"])
     # 10 gal at 4.0 against 3.5 lb/gal is 5 lb over.
-    assert "2025-03-05 4.000 3.5 lb/gal 5.00" in text and "Cause: Wrong drum" in text and "Drums relabeled" in text
+    assert (
+        "4.000 lb/gal, against a limit of 3.5. Estimated excess: 5.00 lb" in text
+        and "Cause: Wrong drum" in text
+        and "Drums relabeled" in text
+    )
     assert NONE not in text
     assert sheet_rows(files["xlsx"], "Deviations")[0]["Estimated excess (lb)"] == 5
 
@@ -119,7 +123,7 @@ def test_emissions_are_by_line_and_chemical_with_cleaning_and_controls(shop, lim
     use(shop, "2025-03-04", "Enamel", 3, line="Oven", purpose="waste")
     use(shop, "2025-03-04", "Low", 2)
     use(shop, "2026-01-05", "Thinner", 1)
-    facts = report_on(shop, "2025-01-01", "2026-01-31", kinds.EMISSIONS).facts
+    facts = report_on(shop, "2025-01-01", "2026-01-31", kinds.KINDS["emissions"]).facts
     emissions, toluene = facts.emissions, facts.substances[2]
     assert [emissions.total(VOC, 2025, "Oven", cleaning).pounds for cleaning in (False, True)] == [5, 5]
     assert [emissions.total(each, 2025).pounds for each in (VOC, HAP, toluene)] == [16, 4, 4]
@@ -172,7 +176,7 @@ def test_a_report_discloses_what_it_does_not_count(shop):
     add(shop, "exclusions", material="Thinner", from_date="2025-03-07", citation="(1)(D)1")
     text = text_of(draft(shop, *WEEK).files()["pdf"])
     assert "Exemption “powder”, on 1 entry" in text and "Not subject: (1)(D)1" in text
-    remarks = report_on(shop, *WEEK, kinds.EMISSIONS).conclusion.remarks
+    remarks = report_on(shop, *WEEK, kinds.KINDS["emissions"]).conclusion.remarks
     assert "The period has 1 other: see the compliance report." in remarks[0]
 
 

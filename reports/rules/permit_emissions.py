@@ -1,6 +1,5 @@
-"""VOC and HAP emitted, by year, line and chemical: what the rulebook would count under permit limits on them."""
+"""Each year's emissions by line and substance, added up from what the permit says that each entry gives off."""
 
-import dataclasses
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -12,14 +11,8 @@ from rulebook.chemistry.products import Product
 from rulebook.engine.judge import Share
 from rulebook.engine.plant import Plant
 from rulebook.engine.sums import texts_by_kind
-from rulebook.records import PermitLimit, Use
-from rulebook.rules.permit.scopes import Scope, conditions
-
-_EACH_HAP = "single-hap"
-_LIMITS = tuple(  # no limit on record can have a control character in its name
-    PermitLimit(name=f"\x01{measure}", measure=measure, window="calendar-year", limit=Decimal(0), unit="lb")
-    for measure in ("voc", "hap", _EACH_HAP)
-)
+from rulebook.records import Use
+from rulebook.rules.permit.emissions import EACH_HAP, emission_parts, emitted_pool
 
 
 class Substance(NamedTuple):
@@ -31,9 +24,9 @@ class Substance(NamedTuple):
     def key(self) -> str:
         return self.cas or self.measure
 
-    def pool(self, plant: Plant) -> str:
-        """The plant must count emissions."""
-        return plant.remember(_scopes)[self.measure].pool(self.cas)
+    @property
+    def pool(self) -> str:
+        return emitted_pool(self.measure, self.cas)
 
 
 VOC, HAP = Substance("VOC", "voc"), Substance("All organic HAP", "hap")
@@ -53,23 +46,6 @@ class Total:
     missing: set[str] = field(default_factory=set)
 
 
-def _scopes(plant: Plant) -> dict[str, Scope]:
-    """By measure, a limit that counts every line on every day, with no credit for waste."""
-    found: dict[str, Scope] = {}
-    for condition in plant.remember(conditions):
-        row, *others = condition.versions
-        scope, always = condition.scope(row), row.window == "rolling-12-months" or not (row.from_date or row.until)
-        if always and not (others or scope.lines or scope.waste_credit or scope.window == "day"):
-            found.setdefault(scope.measure, scope)
-    return found
-
-
-def counting_emissions(plant: Plant) -> Plant:
-    """The plant with any limits added that it lacks, so that a trace holds the shares that `Emissions` adds up."""
-    lacking = [limit for limit in _LIMITS if limit.measure not in plant.remember(_scopes)]
-    return dataclasses.replace(plant, limits=(*plant.limits, *lacking)) if lacking else plant
-
-
 def is_cleaning(use: Use, product: Product) -> bool:
     return use.purpose.endswith("cleaning") if use.purpose else product.kind == "cleaner"
 
@@ -79,15 +55,17 @@ def substances_in(products: Iterable[Product]) -> list[Substance]:
     haps = {
         c.cas: c.name for each in products for c, share in each.emitted.items() if c.hap and c.organic and share != 0
     }
-    each_hap = (Substance(classify(cas).name or name, _EACH_HAP, cas) for cas, name in haps.items())
+    each_hap = (Substance(classify(cas).name or name, EACH_HAP, cas) for cas, name in haps.items())
     return [VOC, HAP, *sorted(each_hap, key=lambda chemical: (chemical.name.casefold(), chemical.cas))]
 
 
 class Emissions:
+    parts = staticmethod(emission_parts)
+
     def __init__(self, plant: Plant, substances: Iterable[Substance]) -> None:
         self._plant = plant
-        unlisted = Substance("", _EACH_HAP)
-        self._keys = {each.pool(plant): each.key for each in (*substances, unlisted)}
+        unlisted = Substance("", EACH_HAP)
+        self._keys = {each.pool: each.key for each in (*substances, unlisted)}
         self.totals: dict[Source, dict[str, Total]] = defaultdict(lambda: defaultdict(Total))  # then by substance's key
 
     def add(self, shares: Iterable[Share]) -> None:

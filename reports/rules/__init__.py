@@ -1,0 +1,1 @@
+"""What a report holds for one rule alone. Nothing else in `reports` names a rule."""
