@@ -33,7 +33,7 @@ def main() -> None:
     figures = {}
     with tempfile.TemporaryDirectory() as scratch:
         for size in sys.argv[1:] or SIZES:
-            plant = write_plant(Path(scratch) / size, f"Invented {size} plant", SIZES[size])
+            plant = write_plant(Path(scratch) / size, f"Invented {size} plant", SIZES[size], whole_permit=False)
             check = [sys.executable, "-m", "vocledger", "check", str(plant), "--format", "csv"]
             seconds, megabytes = figures[size] = measure(check, runs=3 if size == "reference" else 1)
             print(f"check, {size} plant: {seconds:.1f} s, {megabytes:.0f} MB")

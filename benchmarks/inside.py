@@ -1,4 +1,4 @@
-"""What the benchmarks run inside an installation: `python -m benchmarks.inside people|facilities COUNT`."""
+"""What the benchmarks run inside an installation: `python -m benchmarks.inside people|facilities|tokens COUNT`."""
 
 import datetime as dt
 import sys
@@ -15,6 +15,21 @@ def people(count: int) -> None:
     for number in range(count):
         operator = Person.objects.create(username=f"operator-{number}", password=password)
         Membership.everywhere.create(facility=Facility.objects.earliest("id"), person=operator, role="operator")
+
+
+def tokens(count: int) -> None:
+    """Prints that many operator's tokens for the first facility."""
+    from facilities.models import Facility, Person
+    from facilities.services.tokens import create_token
+    from ledger.actors import Actor
+
+    manager = Actor("manager", "manager", Person.objects.get(username="manager").pk)
+    for number in range(count):
+        print(
+            create_token(
+                facility=Facility.objects.earliest("id"), actor=manager, name=f"Scale {number}", role="operator"
+            )
+        )
 
 
 def facilities(count: int) -> None:
@@ -37,4 +52,4 @@ def facilities(count: int) -> None:
 
 if __name__ == "__main__":
     start_django()
-    {"people": people, "facilities": facilities}[sys.argv[1]](int(sys.argv[2]))
+    {"people": people, "facilities": facilities, "tokens": tokens}[sys.argv[1]](int(sys.argv[2]))

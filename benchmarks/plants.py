@@ -2,7 +2,8 @@
 
 Each has 10 Missouri lines, 500 materials with ingredients, four permit limits and five years that end two days ago. The
 reference plant has 100,000 entries and the large one ten times as many. A line draws on 50 coatings of one category,
-and one entry in ten is thinner, so that some days fail.
+and one entry in ten is thinner, so that some days fail. For the server's benchmarks, the permit has a dozen more
+conditions: five on content, four on totals and three deadlines.
 """
 
 import csv
@@ -29,7 +30,7 @@ def days() -> list[dt.date]:
     return [dt.date.today() - dt.timedelta(days=back) for back in range(DAYS + 1, 1, -1)]
 
 
-def write_plant(folder: Path, name: str, entries: int) -> Path:
+def write_plant(folder: Path, name: str, entries: int, *, whole_permit: bool = True) -> Path:
     chance = random.Random(1)
     folder.mkdir(parents=True)
     booth = ("mo-5.330", "metal-parts", "air-dried", "hvlp")
@@ -48,6 +49,23 @@ def write_plant(folder: Path, name: str, entries: int) -> Path:
         ("All HAP", "", "hap", "calendar-year", tons // 2, "ton"),
         ("Booth 1 VOC", LINES[0], "voc", "month", tons * 20, "lb"),
     ]
+    if whole_permit:
+        limits += [
+            ("Booth 2 VOC", LINES[1], "voc", "day", tons * 2, "lb"),
+            ("Xylene and toluene", "", " + ".join(_SOLVENTS[:2]), "rolling-12-months", tons // 2, "ton"),
+            ("Coating used", "; ".join(LINES[2:5]), "gallons-less-water", "month", entries // 20, "gal"),
+            ("Booth 6 pounds", LINES[5], "pounds", "calendar-year", entries * 2, "lb"),
+        ]
+        contents = [
+            ("Each coating", "; ".join(LINES[:2]), "voc", "gallon-less-water", "each-material", 4.8, "no"),
+            ("Daily average", "; ".join(LINES[2:5]), "voc", "net-gallon", "day", 4.2, "no"),
+            ("Monthly average", "; ".join(LINES[5:]), "voc", "gallon", "month", 3.9, "no"),
+            ("HAP content", "", "hap", "pound-of-solids", "rolling-12-months", 0.23, "yes"),
+            ("Xylene content", LINES[9], _SOLVENTS[0], "pound", "month", 9, "no"),
+        ]
+        _write(folder, "content_limits", "name,lines,measure,per,window,limit,with_cleaning", contents)
+        deadlines = [(f"Report each {every}", days()[90], every) for every in ("half-year", "year", "5-years")]
+        _write(folder, "obligations", "name,due,every", deadlines)
     _write(folder, "facility", "name", [(name,)])
     _write(folder, "lines", "line,rule,sector,cure,method,category", lines)
     _write(folder, "materials", "material,kind,density_lb_gal,voc_wt_pct,water_wt_pct,solids_wt_pct", materials)
