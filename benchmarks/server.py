@@ -11,6 +11,7 @@ import re
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -25,8 +26,12 @@ _TRIES = 100
 
 
 def settle(manager: Person) -> None:
-    """Waits for the backup that a new server makes, and for the first review of each new facility."""
-    while "-daily.zip" not in manager.get("/backups/").text or "Updating" in manager.get("/?all").text:
+    """Waits for the backup that a new server makes and tries, and for the first review of each new facility."""
+    while (
+        "-daily.zip" not in (page := manager.get("/backups/").text)
+        or "No restore has" in page
+        or "Updating" in manager.get("/?all").text
+    ):
         time.sleep(2)
 
 
@@ -76,32 +81,45 @@ def compare_with_alone(manager: Person, folder: Path) -> None:
             print(f"  {name}: {among}; alone: {by_itself}")
 
 
-def time_package(manager: Person) -> None:
-    period = {"start": days()[0].isoformat(), "end": days()[-1].isoformat()}
-    seconds = timed(lambda: manager.wait_for_job(manager.post(f"/f/{REFERENCE}/package/", period)))
-    print(f"  five-year inspection package: {seconds:.0f} s")
+def beside(operator: Person, running: Callable[[], bool]) -> tuple[list[float], list[float]]:
+    """Times an operator's saves and pages at the reference plant, twice a second, for as long as something runs."""
+    saves, pages = [], []
+    while running():
+        pages.append(timed(lambda: operator.get(f"/f/{REFERENCE}/records/usage/")))
+        saves.append(timed(lambda: operator.save(REFERENCE, operator.new_entry(days()[-1]))))
+        time.sleep(0.5)
+    return saves, pages
 
 
-def import_while_logging(manager: Person, operator: Person, facility: int, usage: Path) -> None:
-    def bring_in() -> None:
-        with usage.open("rb") as file:
-            job = manager.post(
-                f"/f/{facility}/imports/", form_on(manager.get(f"/f/{facility}/imports/")), files={"files": file}
-            )
-        preview = manager.wait_for_job(job)
-        manager.wait_for_job(manager.post(preview.url + "answers/", form_on(preview) | {"commit": ""}))
-        manager.wait_for_verdicts(facility, pause=0.5)
-
-    saves, verdicts = [], []
+def time_beside(operator: Person, name: str, work: Callable[[], object]) -> None:
+    idle = beside(operator, partial(next, iter([True] * 60), False))
     with ThreadPoolExecutor(1) as pool:
-        importing = pool.submit(timed, bring_in)
-        while not importing.done():
-            saves.append(timed(lambda: operator.save(REFERENCE, operator.new_entry(days()[-1]))))
-            verdicts.append(saves[-1] + timed(lambda: operator.wait_for_verdicts(REFERENCE, pause=0.05)))
-            time.sleep(2)
-    print(f"  upload, preview, commit and results of the import: {importing.result():.0f} s")
-    print(f"  the other plant's saves, none refused: {percentiles(saves)}, slowest {max(saves):.1f} s")
-    print(f"  until its verdicts were current: {percentiles(verdicts)}, slowest {max(verdicts):.1f} s")
+        working = pool.submit(timed, work)
+        busy = beside(operator, lambda: not working.done())
+    print(f"  {name}: {working.result():.0f} s")
+    for what, before, meanwhile in zip(("a save", "a page"), idle, busy, strict=True):
+        print(f"    {what} meanwhile: {percentiles(meanwhile)}; idle: {percentiles(before)}")
+
+
+def make_package(manager: Person) -> None:
+    period = {"start": days()[0].isoformat(), "end": days()[-1].isoformat()}
+    manager.wait_for_job(manager.post(f"/f/{REFERENCE}/package/", period))
+
+
+def bring_in(manager: Person, facility: int, usage: Path) -> None:
+    with usage.open("rb") as file:
+        form = form_on(manager.get(f"/f/{facility}/imports/"))
+        job = manager.post(f"/f/{facility}/imports/", form, files={"files": file})
+    preview = manager.wait_for_job(job)
+    manager.wait_for_job(manager.post(preview.url + "answers/", form_on(preview) | {"commit": ""}))
+    manager.wait_for_verdicts(facility, pause=0.5)
+
+
+def megabytes(process: int) -> list[int]:
+    """The resident memory of a process, and of each that it started. It needs Linux."""
+    own = int(re.findall(r"VmRSS:\s+(\d+)", Path(f"/proc/{process}/status").read_text())[0]) // 1024
+    children = (each for file in Path(f"/proc/{process}/task").glob("*/children") for each in file.read_text().split())
+    return [own, *(size for child in children for size in megabytes(int(child)))]
 
 
 def main(folder: Path) -> None:
@@ -117,7 +135,9 @@ def main(folder: Path) -> None:
         print("Reference plant")
         time_saves(manager, REFERENCE)
         time_pages(manager, REFERENCE)
-        time_package(manager)
+        time_beside(operator, "five-year inspection package", partial(make_package, manager))
+        time.sleep(3)
+        print("  memory afterwards, the server first:", *megabytes(installation.processes["web"].pid), "MB")
         if "--reference-only" in sys.argv:
             return
 
@@ -133,7 +153,7 @@ def main(folder: Path) -> None:
         (large / "usage.csv").write_text("date,line,material,amount,unit\n")
         installation.run("vocledger", "import", large)
         print("Large plant")
-        import_while_logging(manager, operator, 201, usage)
+        time_beside(operator, "import, from the upload to current results", partial(bring_in, manager, 201, usage))
         time_saves(manager, 201)
         time_pages(manager, 201)
 

@@ -6,6 +6,7 @@ from functools import wraps
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
+from django.db import connection
 from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.utils import timezone
@@ -13,6 +14,14 @@ from django.utils import timezone
 from facilities.models import Facility, Membership, Person
 from facilities.services.visits import log_visit
 from ledger.actors import Actor, Role
+from ledger.quick import first_row
+
+_IS_MANAGER = """
+    SELECT 1 FROM facilities_person person WHERE id = %s AND is_active AND (is_superuser OR EXISTS (
+        SELECT 1 FROM facilities_membership
+        WHERE person_id = person.id AND facility_id = %s AND role = %s AND (ends IS NULL OR ends > %s)
+    ))
+"""
 
 
 class Access(StrEnum):
@@ -38,6 +47,12 @@ def managers_of(facility: Facility) -> QuerySet[Person]:
     """With the administrators, who manage every facility."""
     members = live_memberships().filter(facility=facility, role=Role.MANAGER).values("person")
     return Person.objects.filter(Q(pk__in=members) | Q(is_superuser=True, is_active=True))
+
+
+def is_manager(person_id: int, facility: Facility) -> bool:
+    """Whether `managers_of` holds the person, for the check that each API call makes."""
+    now = connection.ops.adapt_datetimefield_value(timezone.now())
+    return bool(first_row(_IS_MANAGER, person_id, facility.pk, Role.MANAGER.value, now))
 
 
 def facilities_of(person: Person) -> QuerySet[Facility]:

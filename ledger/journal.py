@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
 from django.core.exceptions import PermissionDenied
-from django.db import IntegrityError, transaction
+from django.db import IntegrityError, connection, transaction
 from django.utils import timezone
 
 from ledger.actors import Actor
@@ -24,6 +24,7 @@ from ledger.fields import ATTACHMENT
 from ledger.models import Event, Record
 from ledger.models.renames import NAME_KINDS
 from ledger.new_names import forget_new_names
+from ledger.quick import first_row
 from ledger.reach import Reach, merged
 from ledger.seals import event_hash, row_seal, spelled
 from ledger.tables import TABLES, Table, Values
@@ -31,7 +32,11 @@ from ledger.tables import TABLES, Table, Values
 if TYPE_CHECKING:
     from facilities.models import Facility
 
-_ROWS_PER_TRANSACTION = 5000
+_ROWS_PER_TRANSACTION = 500  # a painter's save waits for one of these at most
+_HEAD = """
+    SELECT sequence, hash FROM ledger_event WHERE facility_id = %s AND sequence IS NOT NULL
+    ORDER BY sequence DESC LIMIT 1
+"""
 _DRAFT_LIFE = dt.timedelta(days=1)
 
 # The apps above this one add to these when they start.
@@ -52,9 +57,15 @@ def head(facility: Facility) -> Event | None:
     return Event.of(facility).filter(sequence__isnull=False).order_by("-sequence").first()
 
 
+def has_key(facility: Facility, key: str) -> bool:
+    """Whether a request with this key has been stored."""
+    return bool(key and first_row("SELECT 1 FROM ledger_event WHERE facility_id = %s AND key = %s", facility.pk, key))
+
+
 def lock_facility(facility: Facility) -> None:
     """Makes the facility's other writers wait until this transaction ends. In SQLite they all do already."""
-    type(facility)._base_manager.select_for_update(no_key=True).filter(pk=facility.pk).exists()
+    if connection.vendor != "sqlite":
+        first_row(f"SELECT 1 FROM {facility._meta.db_table} WHERE id = %s FOR NO KEY UPDATE", facility.pk)
     forget_new_names(facility)
 
 
@@ -137,9 +148,8 @@ class Draft:
             for table in list(self.counts):
                 if table.before_seal:
                     table.before_seal(self)
-            previous = head(self.facility)
-            event.sequence = (previous.sequence or 0) + 1 if previous else 1
-            event.previous_hash = previous.hash if previous else ""
+            last, event.previous_hash = first_row(_HEAD, self.facility.pk) or (0, "")
+            event.sequence = last + 1
             event.at = timezone.now()
             event.reaches = [reach.dump() for reach in merged(self.reaches)]
             event.contents = {t.name: [count, self._digests[t].hexdigest()] for t, count in self.counts.items()}

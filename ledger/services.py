@@ -13,7 +13,7 @@ from ledger import files
 from ledger.actors import Actor
 from ledger.errors import Conflict, Invalid
 from ledger.fields import ATTACHMENT
-from ledger.journal import Draft, Entry, lock_facility
+from ledger.journal import Draft, Entry, has_key, lock_facility
 from ledger.models import Attachment, Event, Record
 from ledger.seals import spelled
 from ledger.tables import ATTACHMENTS, Table, Values, table_of
@@ -43,7 +43,8 @@ def write(
     fingerprint = _fingerprint(edits) if key else ""
     with transaction.atomic():
         lock_facility(facility)
-        if key and (earlier := Event.of(facility).filter(key=key).first()):
+        if has_key(facility, key):
+            earlier = Event.of(facility).get(key=key)
             if earlier.fingerprint != fingerprint:
                 raise Conflict("This was already saved once with other values. Save again to store it as well.")
             return _rows(earlier, edits)
@@ -164,4 +165,7 @@ def _rows(event: Event, edits: Sequence[Edit]) -> list[Record]:
         table: iter(table.model.everywhere.filter(event=event).order_by("position"))
         for table in {edit.table for edit in edits}
     }
-    return [next(written[edit.table]) for edit in edits]
+    rows = [next(written[edit.table]) for edit in edits]
+    for row in rows:
+        row.event = event
+    return rows

@@ -17,6 +17,7 @@ from ledger.errors import WHOLE_ROW, Invalid
 from ledger.fields import ATTACHMENT, FieldColumn
 from ledger.models import Record
 from ledger.new_names import new_names
+from ledger.quick import kept_until_setup_changes
 from ledger.tables import EARLIEST, LATEST, TABLES, Table, Values
 from readers.columns import Kind
 from rulebook.words import keyword_key, name_key
@@ -40,6 +41,28 @@ class Names(dict[str, str]):
         return dict.fromkeys(super().values()).keys()
 
 
+@cache
+def _defining(kind: str) -> list[tuple[Table, str]]:
+    return [
+        (table, field) for table in TABLES.values() for field, column in table.fields.items() if column.defines == kind
+    ]
+
+
+def _names_on_record(facility: Facility, kind: str) -> dict[str, str]:
+    known: dict[str, str] = {}
+    for table, field in _defining(kind):
+        for name in table.model.current(facility).order_by("id").values_list(field, flat=True):
+            known.setdefault(name_key(name), name)
+    known.pop("", None)
+    for old, new in new_names(facility).of_kinds(kind).items():
+        if name_key(new) in known:
+            known.setdefault(name_key(old), known[name_key(new)])
+    return known
+
+
+_kept_names = kept_until_setup_changes(_names_on_record)
+
+
 class Context:
     """What is on record at a facility, together with the rows of the change in hand."""
 
@@ -57,16 +80,8 @@ class Context:
     def names(self, kind: str) -> dict[str, str]:
         """Each line, material or device as it was first spelled, or as it was renamed."""
         if kind not in self._names:
-            known = Names()
-            for table in TABLES.values():
-                for field in (name for name, column in table.fields.items() if column.defines == kind):
-                    for name in table.model.current(self.facility).order_by("id").values_list(field, flat=True):
-                        known.setdefault(name_key(name), name)
-            known.pop("", None)
-            for old, new in new_names(self.facility).of_kinds(kind).items():
-                if name_key(new) in known:
-                    known.setdefault(name_key(old), known[name_key(new)])
-            self._names[kind] = known
+            lasting = all(table.reach and not table.daily for table, _ in _defining(kind))
+            self._names[kind] = Names((_kept_names if lasting else _names_on_record)(self.facility, kind))
         return self._names[kind]
 
     def learn_names(self, table: Table, values: Mapping[str, Any]) -> None:

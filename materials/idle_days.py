@@ -8,7 +8,10 @@ from facilities.models import Facility, IdleDay
 from facilities.tables.lines import IDLE_DAYS
 from ledger.journal import Draft, Entry
 from ledger.models import Event
+from ledger.quick import first_row
 from materials.models import Material, Usage
+
+_ANY_DECLARED = f"SELECT 1 FROM {IdleDay._meta.db_table} WHERE facility_id = %s AND date BETWEEN %s AND %s LIMIT 1"
 
 
 def production_days(
@@ -28,6 +31,12 @@ def production_days(
 def withdraw_idle_days(draft: Draft) -> None:
     """Voids the earlier declarations that the draft's usage contradicts. Voiding an import then brings them back."""
     facility, event = draft.facility, draft.event
+    first, last = (
+        min((reach.first for reach in draft.reaches), default=dt.date.min),
+        max((reach.last for reach in draft.reaches), default=dt.date.max),
+    )
+    if not first_row(_ANY_DECLARED, facility.pk, first.isoformat(), last.isoformat()):
+        return
     entries = Usage.of(facility, including=event).filter(event=event, voided=False)
     earlier = IdleDay.current(facility, including=event).exclude(event=event).exclude(line="")
     if not (declared := list(earlier.filter(date__in=entries.values("date")))):

@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Sequence
 
 from facilities.models import Facility, Line, OwnLimit
+from ledger.quick import kept_until_setup_changes
 from materials.models import Material, MixPart
 from materials.products import rule_rows
 from rulebook import catalog, records, words
@@ -11,6 +12,7 @@ from rulebook.dates import latest, start_of
 from rulebook.rules.north_carolina.tables import KEY as NORTH_CAROLINA
 
 
+@kept_until_setup_changes
 def lines_on(facility: Facility, day: dt.date) -> list[Line]:
     """Each line's set-up on the day, or its first where none has started."""
     versions: dict[str, list[Line]] = {}
@@ -20,14 +22,16 @@ def lines_on(facility: Facility, day: dt.date) -> list[Line]:
     return sorted(found, key=lambda row: row.line.casefold())
 
 
+@kept_until_setup_changes
+def _own_limits_and_sectors(facility: Facility) -> tuple[Sequence[records.OwnLimit], set[str]]:
+    products = (Material.current(facility), MixPart.current(facility))
+    sectors = {sector for rows in products for sector in rows.values_list("sector", flat=True).distinct()}
+    return rule_rows(OwnLimit.current(facility), records.OwnLimit), sectors
+
+
 def offers(facility: Facility, lines: Sequence[Line], day: dt.date) -> dict[str, dict[str, str]]:
     """By field of the usage table. A field with nothing to choose has no choices."""
-    own = rule_rows(OwnLimit.current(facility), records.OwnLimit)
-    of_products = {
-        sector
-        for rows in (Material.current(facility), MixPart.current(facility))
-        for sector in rows.values_list("sector", flat=True).distinct()
-    }
+    own, of_products = _own_limits_and_sectors(facility)
     found: dict[str, dict[str, str]] = {
         name: {} for name in ("sector", "category", "cure", "method", "exemption", "covers")
     }

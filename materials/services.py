@@ -11,8 +11,8 @@ from facilities.tables.lines import IDLE_DAYS
 from ledger import services
 from ledger.actors import Actor, Role
 from ledger.errors import Invalid
-from ledger.journal import lock_facility
-from ledger.models import Event, Record
+from ledger.journal import has_key, lock_facility
+from ledger.models import Record
 from ledger.services import Edit
 from ledger.tables import Values
 from ledger.validation import Context
@@ -30,7 +30,7 @@ def log_usage(
         raise PermissionDenied("Your role cannot log usage.")
     with transaction.atomic():
         lock_facility(facility)
-        repeat = bool(key) and Event.of(facility).filter(key=key).exists()
+        repeat = has_key(facility, key)
         if unlisted and not repeat and name_key(unlisted) not in Context(facility).names("material"):
             _list_without_figures(facility, actor, unlisted)
         edits = [Edit(USAGE, values) for values in entries]
@@ -48,7 +48,7 @@ def declare_idle(*, facility: Facility, actor: Actor, line: str, day: dt.date, k
     """Does nothing if the day is declared already."""
     with transaction.atomic():
         lock_facility(facility)
-        repeat = bool(key) and Event.of(facility).filter(key=key).exists()
+        repeat = has_key(facility, key)
         if repeat or IdleDay.current(facility).filter(date=day, line=line).exists():
             return
         if production_days(facility, Usage.current(facility).filter(date=day, line=line)):

@@ -10,6 +10,7 @@ from facilities.models import Facility, PermitLimit
 from ledger.errors import Invalid
 from ledger.journal import Draft
 from ledger.models import Event
+from ledger.quick import has_rows
 from ledger.reach import Reach, merged
 from rulebook.dates import add_months, month_end, start_of
 from rulebook.engine import judge
@@ -26,8 +27,7 @@ def closed_months(facility: Facility) -> list[dt.date]:
 def guard_closed_months(draft: Draft) -> None:
     if not draft.reaches or (draft.actor.manages and draft.reason_given):
         return
-    closed = closed_months(draft.facility)
-    if not closed:
+    if not (has_rows(SignOff, draft.facility) and (closed := closed_months(draft.facility))):
         return
     own, later = altered_months(draft.facility, closed, _reaches(draft), including=draft.event)
     if not own and not later:

@@ -57,7 +57,8 @@ class FacilityResource(viewsets.GenericViewSet[Any]):
         return super().finalize_response(request, response, *arguments, **options)
 
     def get_serializer_context(self) -> dict[str, Any]:
-        return {**super().get_serializer_context(), "facility": getattr(self, "facility", None)}
+        facility = getattr(self, "facility", None)
+        return {**super().get_serializer_context(), "facility": facility, "zone": facility and facility.zone}
 
     def body(self, serializer: type[serializers.Serializer[Any]], **options: Any) -> dict[str, Any]:
         return self._valid(serializer(data=self.request.data, **options))

@@ -46,7 +46,7 @@ class Moment(serializers.DateTimeField):
             raise serializers.ValidationError("Give a time such as 2025-03-04T06:00:00-06:00.") from None
 
     def to_representation(self, value: dt.datetime) -> str:
-        return value.astimezone(self.context["facility"].zone).isoformat()
+        return value.astimezone(self.context["zone"]).isoformat()
 
 
 def text(help_text: str = "", **options: Any) -> serializers.CharField:

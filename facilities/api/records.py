@@ -1,7 +1,9 @@
 """A table as a resource: list, read, add one or many, correct and void."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema, extend_schema_view
@@ -84,6 +86,12 @@ def shapes_of(table: Table) -> Shapes:
     )
 
 
+@cache
+def _made_once(shape: Serializer, zone: ZoneInfo) -> serializers.Serializer[Any]:
+    """Making a serializer copies all its fields, which takes longer than using it. These calls leave it unchanged."""
+    return shape(context={"zone": zone})
+
+
 class TableResource(FacilityResource):
     table: Table
     shapes: Shapes
@@ -120,7 +128,7 @@ class TableResource(FacilityResource):
         return services.write(edits=edits, reason=reason, **self.writer)
 
     def created(self, record: Record) -> Response:
-        return Response(self.get_serializer(record).data, status=201)
+        return Response(_made_once(self.shapes.stored, self.facility.zone).to_representation(record), status=201)
 
     def list(self, request: Request, **address: int) -> Response:
         narrowed = RecordFilter(self.query(self.shapes.query), facility=self.facility, table=self.table)
@@ -133,7 +141,7 @@ class TableResource(FacilityResource):
         return Response(self.get_serializer(self.get_object()).data)
 
     def create(self, request: Request, **address: int) -> Response:
-        values = self.body(self.shapes.new)
+        values = dict(_made_once(self.shapes.new, self.facility.zone).run_validation(request.data))
         return self.created(self.add([values], values.pop("reason", ""))[0])
 
     @action(["post"], detail=False)

@@ -13,7 +13,7 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
-from facilities.access import live_memberships, managers_of
+from facilities.access import is_manager, live_memberships, managers_of
 from facilities.models import Facility, Invitation, Membership, Person
 from facilities.services.tokens import revoke_orphans
 from ledger import services
@@ -60,7 +60,7 @@ def open_invitations() -> QuerySet[Invitation]:
 def invitation_for(token: str) -> Invitation | None:
     """An invitation works only while its maker could make it again."""
     found = open_invitations().filter(digest=_digest(token)).first()
-    if found and found.invited_by_id and not managers_of(found.facility).filter(pk=found.invited_by_id).exists():
+    if found and found.invited_by_id and not is_manager(found.invited_by_id, found.facility):
         return None
     return found
 

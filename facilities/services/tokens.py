@@ -7,7 +7,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from facilities.access import managers_of
+from facilities.access import is_manager, managers_of
 from facilities.models import ApiToken, Facility, Person
 from ledger import services
 from ledger.actors import PRODUCT, Actor
@@ -51,7 +51,7 @@ def revoke_token(*, token: ApiToken, actor: Actor, because: str = "") -> None:
 @transaction.atomic
 def hand_over(*, token: ApiToken, actor: Actor, to: Person) -> None:
     revoke_orphans(token.facility)
-    if not managers_of(token.facility).filter(pk=to.pk).exists():
+    if not is_manager(to.pk, token.facility):
         raise Invalid("Only a manager of this facility can hold one of its tokens.")
     if not live_tokens(token.facility).filter(pk=token.pk).update(holder=to):
         raise Invalid("That token has been revoked. Create a new one.")
@@ -71,7 +71,7 @@ def use_token(secret: str) -> ApiToken | None:
     token = ApiToken.everywhere.filter(digest=_digest(secret), revoked=None).select_related("facility").first()
     if not token:
         return None
-    if token.holder_id and not managers_of(token.facility).filter(pk=token.holder_id).exists():
+    if token.holder_id and not is_manager(token.holder_id, token.facility):
         revoke_orphans(token.facility)  # a role that ran out on its last day
         return None
     if token.last_used != (today := token.facility.today()):
