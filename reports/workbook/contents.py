@@ -4,6 +4,7 @@ Where a figure can be had in several ways, the order of preference is the manual
 """
 
 import datetime as dt
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -18,7 +19,7 @@ from rulebook.chemistry.units import LB_PER_TON, WATER_LB_GAL
 from rulebook.records import Ingredient
 from rulebook.words import name_key
 
-# The fields of a Portion, and then the content.
+# The fields of a Portion, and what else a rule's formulas can name.
 HEADINGS = {
     "gallons": "Gallons",
     "pounds": "Pounds",
@@ -34,8 +35,8 @@ HEADINGS = {
     "filler_lb": "Filler (lb)",
     "monomer_lb": "Monomer (lb)",
     "non_monomer_lb": "Non-monomer VOC (lb)",
-    "voc_at_most": "VOC at most, by the regulatory figure (lb)",
     "content": "VOC content less water and exempt compounds (lb/gal)",
+    "voc_at_most": "VOC at most, by that content (lb)",
 }
 _FROM_A_RECIPE = ("hap_lb", "hap_emitted")  # a laboratory's result for a mix does not give these
 _ACCOUNTED_FOR = 0.98 - 1e-12
@@ -112,7 +113,7 @@ class Contents:
         else:
             formulas = _of_mix(holding, row)
         written = {}
-        for key, formula in formulas:
+        for key, formula in itertools.chain(formulas, _upper_bound(row)):
             written[key] = formula
             row[key] = self._sheet.cell(HEADINGS[key], formula, here=True)
             holding.cells[key] = self._sheet.cell(HEADINGS[key], formula)
@@ -160,10 +161,14 @@ def _from_components(holding: Holding, key: str) -> Formula:
     return added(size * part.cells[key] for size, part in holding.components) if holding.components else UNKNOWN
 
 
+def _upper_bound(row: Cells) -> Iterator[tuple[str, Formula]]:
+    yield "voc_at_most", row["gallons"] * row["content"]
+
+
 def _of_mix(holding: Holding, row: Cells) -> Iterator[tuple[str, Formula]]:
     """It serves for a name with nothing on record too, of which all is unknown."""
     own = "pounds" if holding.unit == "lb" else "gallons"
-    for key in list(HEADINGS)[:-1]:
+    for key in list(HEADINGS)[:-2]:
         yield key, ONE if key == own else _from_components(holding, key)
     contents = [part.cells["content"] for _, part in holding.components if part.cells["net_gal"].value != 0]
     yield "content", first_known(row["voc_lb"] / row["net_gal"], call("MAX", *contents) if contents else UNKNOWN)
@@ -194,11 +199,11 @@ def _of_material(product: Product, holding: Holding, row: Cells) -> Iterator[tup
     else:
         weighed = sum(share.value for share in (voc, water, data["solids_wt_pct"] / 100) if share.known)
         exempt_gal = ZERO if weighed >= _ACCOUNTED_FOR else UNKNOWN
+    chosen = gallons * data.get("chosen_net_gal", UNKNOWN)
     published = gallons * actual / regulatory if actual.value else UNKNOWN
-    yield "net_gal", ZERO if product.inert else first_known(row["dry_gal"] - exempt_gal, published)
+    yield "net_gal", ZERO if product.inert else first_known(chosen, row["dry_gal"] - exempt_gal, published)
     ways = (pounds * data["voc_wt_pct"] / 100, gallons * actual, regulatory * row["net_gal"])
     yield "voc_lb", ZERO if product.inert else first_known(*ways)
-    yield "voc_at_most", first_known(row["voc_lb"], gallons * regulatory)
     none = ZERO if row["voc_lb"].value == 0 and not product.inert else UNKNOWN
     yield "content", first_known(row["voc_lb"] / row["net_gal"], regulatory, none)
 

@@ -9,12 +9,15 @@ from ledger.tables import TABLES
 from ledger.xlsx import serial_of
 from reports.workbook.formulas import UNKNOWN, Formula
 from reports.workbook.sheets import Book, Input, Stored, Worksheet
+from rulebook.chemistry.amounts import known
+from rulebook.chemistry.disagreements import disagreements_in, taking
+from rulebook.chemistry.portions import DataSheet
 from rulebook.chemistry.products import Product, with_defaults
 from rulebook.dates import latest
 from rulebook.engine.formulas import DAY
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Figure
-from rulebook.records import Ingredient, MixPart
+from rulebook.records import Ingredient, Material, MixPart
 from rulebook.words import name_key
 
 MATERIAL_COLUMNS = (
@@ -29,6 +32,7 @@ Cells = dict[str, Formula]
 
 class Inputs:
     def __init__(self, book: Book, plant: Plant) -> None:
+        self._choices = plant.figure_choices
         self._versions = {row.id: row for row in plant.materials}
         self._ingredients, self._recipes = defaultdict(list), defaultdict(list)
         self._by_name, self._transfers = defaultdict(list), defaultdict(list)
@@ -55,11 +59,29 @@ class Inputs:
             return {}
         if row.id not in self._data_sheets:
             row = with_defaults(row, self._by_name[name_key(row.material)], day)
-            cells = {name: self._materials.cell(text, getattr(row, name)) for name, text in self._labels.items()}
+            chosen, cells = self._as_chosen(row, self.ingredients(product, day), day)
+            figures = []
+            for name, label in self._labels.items():
+                value = getattr(chosen, name)
+                stored = value != getattr(row, name)
+                cells[name] = self._materials.cell(label, value, stored=stored)
+                figures.append(Stored(value) if stored else Input(value))
             self._data_sheets[row.id] = cells
-            figures = [Input(getattr(row, name)) for name in MATERIAL_COLUMNS]
             self._materials.add([row.material, row.from_date, row.until, row.source, *figures])
         return self._data_sheets[row.id]
+
+    def _as_chosen(self, row: Material, listed: Sequence[Ingredient], day: dt.date) -> tuple[Material, Cells]:
+        """Where a manager has said that the other of two figures is right, the product's figures replace the row's."""
+        choices = [choice for choice in self._choices if name_key(choice.material) == name_key(row.material)]
+        sheet = DataSheet(row, listed)
+        if not (taken := [each for each in disagreements_in(sheet) if each.answer(choices) == "other"]):
+            return row, {}
+        chosen = taking(sheet, taken)
+        if all(each.about != "regulatory" for each in taken):
+            return chosen.row, {}
+        net_gal = known(chosen.portion(by_weight=False).net_gal)
+        label = "Gallons less water and exempt compounds in a gallon, by the figure that a manager chose"
+        return chosen.row, {"chosen_net_gal": self.stored(row.material, day, label, net_gal, "gal")}
 
     def ingredients(self, product: Product, day: dt.date) -> Sequence[Ingredient]:
         return latest(self._ingredients[name_key(product.name)], day)

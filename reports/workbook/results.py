@@ -206,10 +206,13 @@ class _Calculation:
     def _meets(self, value: Formula, printed: Decimal | None) -> Formula:
         """Only a limit that is printed has decimals of its own to round to."""
         sign = ">=" if self._result.at_least else "<" if Flag.STRICT in self._result.flags else "<="
-        value = call("ROUND", value, 9)
+        rounded = call("ROUND", value, 9)
         if printed is not None and self._rounds:
-            value = call("ROUND", value, max(0, -int(printed.as_tuple().exponent)))
-        return value.joined(sign, call("ROUND", self._named["limit"], 9))
+            rounded = call("ROUND", rounded, max(0, -int(printed.as_tuple().exponent)))
+        meets = rounded.joined(sign, call("ROUND", self._named["limit"], 9))
+        if other := self._formulas.or_meets:
+            return call("OR", meets, filled_in(other, lambda name: value if name == "value" else self._cell(name)))
+        return meets
 
     def verdict(self) -> Formula | None:
         result, template = self._result, self._formulas.verdict

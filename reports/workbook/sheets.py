@@ -85,7 +85,9 @@ class Worksheet:
             return UNKNOWN
         letter = self._letters[heading]
         return Formula(
-            f"{letter}{self.row}" if here else f"{self.name}!${letter}${self.row}", held.value, stored=stored
+            f"{letter}{self.row}" if here else f"{self.name}!${letter}${self.row}",
+            held.value,
+            stored=stored or held.stored,
         )
 
     def span(self, heading: str, first: int, last: int) -> str:

@@ -30,6 +30,7 @@ class Formulas(NamedTuple):
     verdict: str | None = 'IF({meets},"pass","fail")'  # None where the figures do not decide it
     figures: tuple[Figure, ...] = ()  # read from the plant's records, and not from the result
     lines: tuple[str, ...] = ()
+    or_meets: str = ""  # another condition on {value} under which it meets its limit
     excused: str = ""  # with `highest`: a condition under which an entry passes whatever its ratio
 
 

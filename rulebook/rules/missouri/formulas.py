@@ -44,7 +44,7 @@ def edp(result: Result, plant: Plant) -> Formulas:
 
 def applicability(result: Result, plant: Plant) -> Formulas:
     """A rule that goes on applying under its threshold does so by the facility's history, which no formula holds."""
-    value = f"{with_figures(result, 'opening')}/{{per}}"
+    value = f"{with_figures(result, 'opening', 'adjustment')}/{{per}}"
     if result.status is Status.APPLIES and (result.value is None or result.value < (result.limit or 0)):
         return Formulas(value, verdict=None)
     under = "incomplete" if Flag.PARTLY_KNOWN in result.flags else "below"
