@@ -51,3 +51,5 @@ class Item:
 
 # Set in `vocledger.wiring`. Each is called on every view of the dashboard.
 SOURCES: list[Callable[[Facility, dt.date], Iterable[Item]]] = []
+# Each gives coming deadlines as (date, title, address). The list of facilities shows the soonest.
+DEADLINES: list[Callable[[Facility, dt.date], Iterable[tuple[dt.date, str, str]]]] = []

@@ -95,6 +95,12 @@ class Logbook:
     def has_entries(self) -> bool:
         return any(self._used.values())
 
+    @property
+    def last_day(self) -> dt.date | None:
+        """The last day with an entry."""
+        latest = max(self._used.values(), default=0)
+        return dt.date.fromordinal(_EPOCH + latest.bit_length() - 1) if latest else None
+
     def used_days(self, first: dt.date, last: dt.date, line: str = "") -> set[dt.date]:
         span = _bits(first, last)
         return {day for name, bits in self._used.items() if line in ("", name) for day in _days(bits & span)}

@@ -17,4 +17,5 @@ urlpatterns = [
     path("f/<int:facility_id>/", include("compliance.views.reference")),
     path("f/<int:facility_id>/", include("compliance.views.rules")),
     path("f/<int:facility_id>/", include("compliance.views.updating")),
+    path("f/<int:facility_id>/", include("compliance.views.upgrades")),
 ]

@@ -9,7 +9,8 @@ from decimal import Decimal
 
 from django.db.models import Max
 
-from compliance.deviations.findings import Found, Standing, alarms, runs, summary
+from compliance.deviations.advice import Thresholds
+from compliance.deviations.findings import Found, alarms, runs, summary
 from compliance.engine.inputs import load_plant
 from compliance.engine.recompute import recompute
 from compliance.engine.source import judged_months, source_of
@@ -19,7 +20,7 @@ from compliance.models import Cursor, Finding, StoredDeviation, StoredResult, Wi
 from facilities.models import Facility
 from ledger.verify import Witness
 from rulebook.dates import Horizon, month_end
-from rulebook.engine.results import NO_WORKING, Result, Status
+from rulebook.engine.results import NO_WORKING, Result
 from rulebook.engine.run import Kept, run, whole_plan
 from rulebook.engine.verdicts import settled
 
@@ -99,11 +100,10 @@ def _deviation_faults(facility: Facility) -> Iterator[str]:
     for found in map(Found._make, Finding.of(facility).values_list(*Found._fields)):
         findings[found.series].append(found)
     keys = {found.key for series in findings.values() for found in series}
-    standing = Standing(facility, dt.date.min, dt.date.max)
-    listed = alarms(facility, dt.date.min, dt.date.max).values_list("key", "rule", "check_name", "line", "end")
-    for key, rule, check, line, end in listed:
-        if key not in keys and standing.of(rule, check, line, end)[0] == Status.APPLIES:
-            yield f"No deviation holds the result {check}, {line}, {end}."
+    thresholds, columns = Thresholds(facility), ("key", "rule", "check_name", "line", "end")
+    for alarm in alarms(facility, dt.date.min, dt.date.max).values_list(*columns, named=True):
+        if alarm.key not in keys and not thresholds.is_advice(alarm):
+            yield f"No deviation holds the result {alarm.check_name}, {alarm.line}, {alarm.end}."
     stored = StoredDeviation.of(facility).filter(withdrawn=False, merged_into=None)
     deviations = {(row.series, row.start): row for row in stored}
     for whole in (summary(days) for series in findings.values() for days in runs(series)):

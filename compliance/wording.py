@@ -1,6 +1,7 @@
 """A result in words, the same on every page and in mail."""
 
 import datetime as dt
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 from urllib.parse import urlencode
@@ -9,10 +10,12 @@ from django.utils import timezone
 
 from facilities.models import Facility
 from ledger.templatetags.ledger import figure
-from rulebook.catalog import CHECKS
+from rulebook import catalog
 from rulebook.dates import month_end
+from rulebook.engine.checks import Check, Kind
+from rulebook.rules.registry import RULES
 
-Judged = Any  # a stored result, a deviation, or a row of `values_list(named=True)` with the same fields
+Judged = Any  # a result, stored or not, a deviation, or a row of `values_list(named=True)` with the same fields
 
 
 def link(facility: Facility, page: str, *arguments: object, **query: object) -> str:
@@ -24,18 +27,42 @@ def counted(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'' if count == 1 else 's'}"
 
 
+def listed(things: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(things[:-1]), *things[-1:])))
+
+
+def check_of(result: Judged) -> Check:
+    """A check that no rule declares any more, as on an old deviation, goes by its key."""
+    key = getattr(result, "check_name", "") or result.check
+    return catalog.check_of(result.rule, key) if key in catalog.CHECKS else Check(key, key, Kind.RECORD)
+
+
 def name_of(result: Judged) -> str:
     """A permit limit goes by its own name."""
-    return str(result.group if result.check_name == "permit" else CHECKS[result.check_name].title)
+    check = check_of(result)
+    return str((check.named_by_group and result.group) or check.title)
 
 
 def subject_of(result: Judged) -> str:
-    return "Permit limit" if result.check_name == "permit" else " · ".join(filter(None, (result.line, result.group)))
+    check = check_of(result)
+    parts = (check.title, result.line) if check.named_by_group else (result.line, result.group)
+    return " · ".join(filter(None, parts))
 
 
 def title_of(result: Judged) -> str:
-    where = "" if result.check_name == "permit" else result.line or result.group
+    check = check_of(result)
+    if check.kind is Kind.APPLICABILITY and (applicability := RULES[result.rule].applicability):
+        return applicability.threshold
+    where = result.line if check.named_by_group else result.line or result.group
     return ", ".join(filter(None, (name_of(result), where)))
+
+
+def full_title_of(result: Judged) -> str:
+    """With its group, and without its line."""
+    check = check_of(result)
+    if check.kind is Kind.APPLICABILITY:
+        return title_of(result)
+    return ", ".join(filter(None, (name_of(result), "" if check.named_by_group else result.group)))
 
 
 def days(first: dt.date, last: dt.date) -> str:

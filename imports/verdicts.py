@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from compliance.engine.days import plan_for
@@ -10,14 +10,16 @@ from compliance.engine.recompute import recompute
 from compliance.engine.source import judged_months, source_of
 from compliance.engine.storage import key_of
 from compliance.models import StoredResult
+from compliance.wording import check_of
 from facilities.models import Facility
 from ledger.jobs import Progress
 from ledger.journal import Draft
+from ledger.models import Event
+from ledger.reach import Reach
 from ledger.templatetags.ledger import figure
-from rulebook.catalog import CHECKS
 from rulebook.dates import Horizon
 from rulebook.engine.results import Result, Status
-from rulebook.engine.run import run
+from rulebook.engine.run import Source, run
 
 _MOST_LISTED = 100
 _ALARMS = (Status.FAIL, Status.INCOMPLETE, Status.REVIEW)
@@ -43,18 +45,23 @@ class _Changes:
 def _listed(result: Result, was: str) -> dict[str, Any]:
     facts = {name: str(getattr(result, name)) for name in ("line", "group", "start", "end", "unit", "status")}
     figures = {"value": figure(result.value), "limit": figure(result.limit)}
-    return (
-        facts | figures | {"check": CHECKS[result.check].title, "was": was, "final": result.final, "note": result.note}
-    )
+    return facts | figures | {"check": check_of(result).title, "was": was, "final": result.final, "note": result.note}
 
 
 def changed_verdicts(draft: Draft, progress: Progress) -> dict[str, Any]:
     """How many results go from each status to each other, and the first of those that matter."""
-    facility, event, today = draft.facility, draft.event, draft.facility.today()
-    recompute(facility, wait=True)
-    source, changes = source_of(facility, including=event), _Changes(facility)
-    months = judged_months(facility, source.plant, today, including=event) if draft.reaches else []
-    plan = plan_for(facility, source.plant, months, list(draft.reaches), including=event)
+    recompute(draft.facility, wait=True)
+    source = source_of(draft.facility, including=draft.event)
+    return verdicts_from(draft.facility, source, list(draft.reaches), progress, draft.event)
+
+
+def verdicts_from(
+    facility: Facility, source: Source, reaches: Sequence[Reach], progress: Progress, event: Event | None = None
+) -> dict[str, Any]:
+    """The same for a source that differs from the records within these reaches. The stored results must be current."""
+    today, changes = facility.today(), _Changes(facility)
+    months = judged_months(facility, source.plant, today, including=event) if reaches else []
+    plan = plan_for(facility, source.plant, months, reaches, including=event)
     for judged in run(source, Horizon(today, today), plan._replace(months=months, windows=months)):
         progress(months.index(judged.month) / len(months), f"Judging {judged.month:%B %Y}")
         daily = (result for results in judged.days.values() for result in results)

@@ -13,11 +13,13 @@ from compliance.alerts.outbox import post
 from compliance.attention import Item, Kind, Level
 from compliance.deviations.findings import GAP
 from compliance.models import Alert
-from compliance.overview.concerns import missing_day_items
-from compliance.overview.limits import RECENT, is_advice, rows_of
+from compliance.overview.limits import RECENT, rows_of
+from compliance.overview.missing import missing_day_items
 from compliance.overview.survey import Survey
 from facilities.models import Facility
+from rulebook.engine import checks
 from rulebook.engine.results import Status
+from rulebook.rules.registry import RULES
 
 _FLOOD = 10  # of one kind at once, as after an import
 _KEPT_OF_A_FLOOD = 5
@@ -30,15 +32,17 @@ def recent_events(survey: Survey) -> Iterator[Item]:
     recent = survey.results.filter(end__gte=survey.since).order_by("-end", "-start_time")
     alarms = rows_of(recent.filter(status__in=(Status.FAIL, Status.REVIEW)))
     for result in alarms + rows_of(recent.filter(status=Status.INCOMPLETE, check_name=GAP, final=True)):
-        device = result.check_name in ("excursion", GAP)
+        device = wording.check_of(result).kind is checks.Kind.DEVICE
         running = not result.final and not device
-        advice = " Advice only: Missouri's rule is not known to apply." if is_advice(survey.standing, result) else ""
+        advice = ""
+        if survey.thresholds.is_advice(result):
+            advice = f" Advice only: {RULES[result.rule].called} is not known to apply."
         yield Item(
             level=Level.FAIL,
             title=f"{wording.title_of(result)}: {wording.period_of(result)}{', so far' if running else ''}",
             advice=wording.against_limit(result) + advice,
             url=facility.url("working", result.key),
-            alert=Kind.EXCURSION if device else Kind.LIMIT,
+            alert=Kind.EXCURSION if device else Kind.REVIEW if result.status == Status.REVIEW else Kind.LIMIT,
             key=f"{result.key} so far" if running else result.key,
         )
     for each in survey.deviations.filter(end__lt=survey.since, opened__gte=timezone.now() - RECENT):

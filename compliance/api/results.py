@@ -12,8 +12,7 @@ from compliance.freshness import is_current
 from compliance.models import StoredResult
 from facilities.api.base import FacilityResource
 from facilities.api.fields import Moment, Number, text
-from rulebook.engine.equations import EQUATIONS
-from rulebook.engine.readings import READINGS
+from rulebook.catalog import EQUATIONS, READINGS
 from rulebook.engine.results import Status
 
 _UPDATING = "updating"

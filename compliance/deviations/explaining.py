@@ -1,7 +1,9 @@
 """Giving a deviation its cause and corrective action. One that was entered by hand holds its own."""
 
 from compliance.deviations.listing import Deviation, entered
+from compliance.deviations.series import naming
 from compliance.tables.deviations import ENTERED_DEVIATIONS, EXPLANATIONS
+from compliance.wording import Judged
 from facilities.models import Facility
 from ledger.models import Record
 from ledger.services import Edit
@@ -16,9 +18,9 @@ def entered_row(facility: Facility, deviation: Deviation) -> Record | None:
     return next(row for each, row in entered(facility) if each.label == deviation.label)
 
 
-def explanation(deviation: Deviation, row: Record | None, *, cause: str, action: str) -> Edit:
+def explanation(deviation: Judged, row: Record | None, *, cause: str, action: str) -> Edit:
+    """Of a deviation, or of a stored result that is only for review."""
     said = {"cause": cause, "action": action}
     if row:
         return Edit(ENTERED_DEVIATIONS, ENTERED_DEVIATIONS.values_of(row) | said, row)
-    named = {name: getattr(deviation, name) for name in ("check_name", "line", "group", "start", "end")}
-    return Edit(EXPLANATIONS, named | said)
+    return Edit(EXPLANATIONS, naming(deviation) | said)

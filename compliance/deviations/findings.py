@@ -1,27 +1,22 @@
 """Which results are deviations, and how those on days in a row are gathered."""
 
 import datetime as dt
-import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from django.db.models import Q, QuerySet
 
-from compliance.engine.inputs import plant_of
+from compliance.deviations.series import series_of
 from compliance.engine.storage import as_result
 from compliance.models import StoredResult
 from facilities.models import Facility
+from rulebook.engine.checks import MONITORING_GAP
 from rulebook.engine.results import Status
 from rulebook.engine.sums import pool_of
-from rulebook.rules.missouri.tables import KEY as MISSOURI
 
-GAP = "monitoring-gap"
-_COPIED = (
-    *("key", "fingerprint", "check_name", "rule", "line", "group", "citation", "start", "end", "value", "limit"),
-    *("unit", "at_least", "excess_lb", "excess_method", "note"),
-)
+GAP = MONITORING_GAP.key
+ALARM = Q(status__in=(Status.FAIL, Status.INCOMPLETE), final=True) & (Q(status=Status.FAIL) | Q(check_name=GAP))
 
 
 class Found(NamedTuple):
@@ -43,24 +38,25 @@ class Found(NamedTuple):
     excess_lb: Decimal | None
     excess_method: str
     note: str
-    series: str
+    topic: str
+    lasts_until: dt.date | None
+    series: str = ""
     rolling: bool = False
     unconfirmed: bool = False
 
 
-def series_of(check: str, line: str, group: str) -> str:
-    return hashlib.sha256("\x1f".join((check, line, group)).encode()).hexdigest()[:16]
+_COPIED = Found._fields[: Found._fields.index("series")]
 
 
 def alarms(facility: Facility, first: dt.date, last: dt.date) -> QuerySet[StoredResult]:
     """The final fails and monitoring gaps that end on these days."""
-    ending = StoredResult.of(facility).filter(status__in=(Status.FAIL, Status.INCOMPLETE), end__range=(first, last))
-    return ending.filter(Q(status=Status.FAIL) | Q(check_name=GAP), final=True)
+    return StoredResult.of(facility).filter(ALARM, end__range=(first, last))
 
 
 def found_in(facility: Facility, results: QuerySet[StoredResult]) -> Iterator[Found]:
     for pool, *copied in results.values_list("pool", *_COPIED):
-        found = Found._make((*copied, series_of(copied[2], copied[4], copied[5]), False, False))
+        found = Found(*copied)
+        found = found._replace(series=series_of(found))
         window = pool_of(pool).window if pool and found.start != found.end else "day"
         if window == "rolling-12-months":
             found = found._replace(start=found.end.replace(day=1), rolling=True)
@@ -83,37 +79,6 @@ def _month_exceeded(facility: Facility, found: Found) -> dt.date:
         if round(left, 9) <= 0:
             return dt.date.fromisoformat(f"{month}-01")
     return found.start
-
-
-class Standing:
-    """Whether Missouri's rule applied in each month from `first` to `last`."""
-
-    def __init__(self, facility: Facility, first: dt.date, last: dt.date) -> None:
-        self._facility, self._months = facility, (first.replace(day=1), last)
-
-    @cached_property
-    def _by_month(self) -> dict[dt.date, tuple[str, bool]]:
-        windows = StoredResult.of(self._facility).filter(stage=StoredResult.Stage.WINDOW, filed__range=self._months)
-        rows = windows.filter(check_name="applicability").values_list("filed", "status", "final")
-        return {month: (status, final) for month, status, final in rows}
-
-    @cached_property
-    def _other_devices(self) -> set[str]:
-        """A device on a line with no rule is watched by Missouri's method, but is owed to the permit."""
-        return {line.device for line in plant_of(self._facility).lines if line.rule != MISSOURI}
-
-    def not_applying(self) -> list[dt.date]:
-        return [month for month, (status, _) in self._by_month.items() if status != Status.APPLIES]
-
-    def of(self, rule: str, check: str, line: str, end: dt.date) -> tuple[str, bool]:
-        """The status of `applicability` for a result, and whether that is final. Other rules always apply."""
-        applies = (Status.APPLIES, True)
-        if rule != MISSOURI or check == "line-setup":
-            return applies
-        standing = self._by_month.get(min(end, self._facility.today()).replace(day=1), applies)
-        if standing[0] != Status.APPLIES and check in (GAP, "excursion") and line in self._other_devices:
-            return applies
-        return standing
 
 
 def runs(findings: Iterable[Found]) -> list[list[Found]]:
@@ -146,6 +111,7 @@ def summary(run: Sequence[Found]) -> dict[str, Any]:
     whole = worst._asdict() | {
         "start": run[0].start,
         "end": max(found.end for found in run),
+        "lasts_until": max((found.lasts_until for found in run if found.lasts_until), default=None),
         "citation": "; ".join(dict.fromkeys(part for found in run for part in found.citation.split("; ") if part)),
         "excess_lb": (max(excesses) if worst.rolling else sum(excesses)) if excesses else None,
         "excess_method": method,

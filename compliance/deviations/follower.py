@@ -10,14 +10,17 @@ from typing import TypeVar
 
 from django.db import transaction
 
-from compliance.deviations.findings import GAP, Found, Standing, alarms, found_in
+from compliance.deviations.advice import Thresholds
+from compliance.deviations.findings import GAP, Found, alarms, found_in
 from compliance.deviations.gathering import Regathering
+from compliance.deviations.rewording import follow_new_names, follow_rewording
 from compliance.deviations.withdrawals import record_withdrawals
 from compliance.models import ChangedAlarms, Finding, StoredDeviation, StoredResult
 from facilities.models import Facility
 from ledger.bulk import insert_rows
 from ledger.models import Scoped
 from ledger.seals import spelled
+from rulebook.engine.checks import COMMON_CHECKS, Kind
 from rulebook.engine.results import Status
 
 _PER_QUERY = 5000
@@ -29,8 +32,11 @@ def follow(facility: Facility) -> None:
     if not changes:
         return
     first, last = min(change.first for change in changes), max(change.last for change in changes)
+    if first == dt.date.min:
+        follow_new_names(facility)
+        follow_rewording(facility)
     fresh, outdated, cleared = _compare(facility, first, last)
-    regathered = Regathering(facility, fresh=fresh, cleared=cleared)
+    regathered = Regathering(facility, fresh=fresh, cleared=cleared, outdated=outdated)
     with transaction.atomic():
         for ids in _chunks(outdated):
             Finding.everywhere.filter(pk__in=ids).delete()
@@ -45,15 +51,15 @@ def follow(facility: Facility) -> None:
 
 def _compare(facility: Facility, first: dt.date, last: dt.date) -> tuple[list[Found], list[int], list[Found]]:
     """The findings to write, the ids of those to remove, and those of the latter that are cleared."""
-    standing = Standing(facility, first, last)
+    thresholds = Thresholds(facility, first, last)
     due, doubtful = {}, set()
-    listed = alarms(facility, first, last).values_list("pk", "key", "fingerprint", "rule", "check_name", "line", "end")
-    for pk, key, fingerprint, rule, check, line, end in listed:
-        status, _ = standing.of(rule, check, line, end)
+    columns = ("pk", "key", "fingerprint", "rule", "check_name", "line", "end")
+    for alarm in alarms(facility, first, last).values_list(*columns, named=True):
+        status, _ = thresholds.of(alarm)
         if status == Status.APPLIES:
-            due[key] = (pk, fingerprint)
+            due[alarm.key] = (alarm.pk, alarm.fingerprint)
         elif status == Status.INCOMPLETE:
-            doubtful.add(key)
+            doubtful.add(alarm.key)
     outdated, lapsed = [], []
     rebuilt = first == dt.date.min  # then nothing that is stored is taken on trust
     stored = Finding.of(facility).filter(end__range=(first, last))
@@ -67,9 +73,11 @@ def _compare(facility: Facility, first: dt.date, last: dt.date) -> tuple[list[Fo
     fresh: list[Found] = []
     for ids in _chunks([pk for pk, _ in due.values()]):
         fresh += found_in(facility, StoredResult.everywhere.filter(pk__in=ids))
-    cleared = []
+    cleared, again = [], set(map(_essence, fresh))
     for pk, found, unsettled in _lapsed(facility, lapsed, doubtful):
-        if not unsettled:
+        if _essence(found) in again:
+            pass  # the same finding has come back under another key, since a name in it has changed
+        elif not unsettled:
             cleared.append(found)
         elif found.unconfirmed:
             continue
@@ -77,6 +85,10 @@ def _compare(facility: Facility, first: dt.date, last: dt.date) -> tuple[list[Fo
             fresh.append(found._replace(unconfirmed=True))
         outdated.append(pk)
     return fresh, outdated, cleared
+
+
+def _essence(found: Found) -> tuple[object, ...]:
+    return found.series, found.end, found.value, found.limit
 
 
 def _lapsed(facility: Facility, lapsed: list[int], doubtful: Collection[str]) -> Iterator[tuple[int, Found, bool]]:
@@ -90,13 +102,12 @@ def _lapsed(facility: Facility, lapsed: list[int], doubtful: Collection[str]) ->
         # Usage that loses its category or its line's set-up is incomplete under another key.
         unknown = results.filter(status=Status.INCOMPLETE, end__in={found.end for found in findings.values()})
         unplaced = set(unknown.values_list("check_name", "line", "end"))
+        holes = [check.key for check in COMMON_CHECKS if check.kind is not Kind.DEVICE]
         for pk, found in findings.items():
             if found.key in now:
                 unsettled = now[found.key][0] == Status.INCOMPLETE or now[found.key] == (Status.FAIL, False)
             else:
-                unsettled = any(
-                    (check, found.line, found.end) in unplaced for check in (found.check_name, "line-setup")
-                )
+                unsettled = any((check, found.line, found.end) in unplaced for check in (found.check_name, *holes))
             yield pk, found, unsettled or found.key in doubtful
 
 

@@ -3,7 +3,7 @@
 import datetime as dt
 import itertools
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from django.db.models import Max
@@ -26,13 +26,15 @@ class Regathering:
     `changed` holds the deviations to store, and `lost` the cleared findings by their deviation's number.
     """
 
-    def __init__(self, facility: Facility, *, fresh: Sequence[Found], cleared: Sequence[Found]) -> None:
+    def __init__(
+        self, facility: Facility, *, fresh: Sequence[Found], cleared: Sequence[Found], outdated: Collection[int]
+    ) -> None:
         self.changed: list[Row] = []
         self.lost: dict[int, list[Found]] = defaultdict(list)
         self._facility = facility
         self._now = timezone.now()
         self._fresh, self._cleared = _by_series(fresh), _by_series(cleared)
-        self._touched = {found.key for found in (*fresh, *cleared)}
+        self._outdated = set(outdated)  # the ids of the stored findings that are about to go
         self._new: list[Row] = []
         series = sorted(self._fresh.keys() | self._cleared.keys())
         for start in range(0, len(series), _SERIES_PER_QUERY):
@@ -57,9 +59,10 @@ class Regathering:
         held = {name: [row for row in rows if not row["withdrawn"]] for name, rows in before.items()}
         spans = {name: (rows[0]["start"], rows[-1]["end"]) for name, rows in held.items() if rows}
         kept = defaultdict(list)
-        for found in map(Found._make, self._within(Finding, spans).values_list(*Found._fields) if spans else ()):
+        for pk, *fields in self._within(Finding, spans).values_list("pk", *Found._fields) if spans else ():
+            found = Found._make(fields)
             first, last = spans[found.series]
-            if found.key not in self._touched and first <= found.end <= last:
+            if pk not in self._outdated and first <= found.end <= last:
                 kept[found.series].append(found)
         for name in series:
             yield name, before[name], [*kept[name], *self._fresh[name]]
@@ -83,7 +86,9 @@ class Regathering:
                 after[heir["number"]] = heir | whole
                 absorbed |= {row["number"]: heir["number"] for row in sharing}
             else:
-                self._new.append(whole | {"opened": self._now, "split_from": sharing[0]["number"] if sharing else None})
+                origin = sharing[0] if sharing else {"number": None, "first_group": whole["group"]}
+                opening = {"opened": self._now, "split_from": origin["number"], "first_group": origin["first_group"]}
+                self._new.append(whole | opening)
         for row in standing:
             if (number := row["number"]) not in after:
                 after[number] = row | ({"merged_into": absorbed[number]} if number in absorbed else {"withdrawn": True})

@@ -4,7 +4,8 @@ import datetime as dt
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
-from compliance.deviations.findings import Found, Standing, runs, summary
+from compliance.deviations.advice import Thresholds, called
+from compliance.deviations.findings import Found, runs, summary
 from compliance.tables.deviations import WITHDRAWALS
 from facilities.models import Facility
 from ledger.actors import PRODUCT
@@ -16,7 +17,6 @@ from rulebook.engine.results import Status
 
 _MOST_NAMED = 3
 _NO_CHANGE = "The results were worked out again from the same records, as after an update of VOC Ledger."
-_BELOW = "Missouri's rule had not been reached in that month."
 
 
 def record_withdrawals(facility: Facility, lost: Mapping[int, Sequence[Found]], *, after: int) -> None:
@@ -25,14 +25,14 @@ def record_withdrawals(facility: Facility, lost: Mapping[int, Sequence[Found]], 
         return
     later = Event.of(facility).filter(sequence__gt=after, affects_results=True).order_by("sequence")
     events = [(event, [Reach.load(reach) for reach in event.reaches]) for event in later]
-    standing = Standing(facility, dt.date.min, dt.date.max)
+    thresholds = Thresholds(facility)
     entries = []
     for number, findings in sorted(lost.items()):
         for run in runs(findings):
             whole = summary(run)
             why = _why(events, add_months(whole["start"], -11) if run[0].rolling else whole["start"], whole["end"])
-            if standing.of(whole["rule"], whole["check_name"], whole["line"], whole["end"])[0] == Status.BELOW:
-                why = f"{_BELOW} {why}"
+            if thresholds.of(run[-1])[0] == Status.BELOW:
+                why = f"{called(run[-1].rule)} had not been reached in that month. {why}"
             values = whole | {"deviation": Decimal(number), "why": why}
             entries.append(Entry({name: values[name] for name in WITHDRAWALS.fields if values[name] is not None}))
     named = ", ".join(f"D-{number}" for number in sorted(lost)[:_MOST_NAMED])

@@ -7,10 +7,13 @@ from collections.abc import Iterable, Sequence
 from django.db.models import Q
 
 from facilities.models import Facility
+from facilities.monitor import StoredMonitor
 from ledger.models import Event
 from ledger.reach import Reach, merged
 from materials.models import MixPart, Usage
 from rulebook.dates import days_between
+from rulebook.engine.monitoring.idle import reach_through_devices
+from rulebook.engine.monitoring.served import devices_of
 from rulebook.engine.plant import Plant
 from rulebook.engine.run import Plan, plan_after_change
 
@@ -31,7 +34,12 @@ def plan_for(
         return Plan()
     today = facility.today()
     # A line's set-up says how its device is judged, and a device has days of its own.
-    has_devices = bool(plant.controls.devices) or any(line.device for line in plant.lines)
+    has_devices = bool(devices_of(plant))
+    monitor = StoredMonitor(facility, including=including)
+    reaches = [
+        reach if reach.material else Reach(*reach_through_devices(plant, monitor, *reach[:2]), reach.line)
+        for reach in merged(reaches)
+    ]
     whole = [reach for reach in reaches if not reach.material and (has_devices or not reach.line)]
     spans = merged(Reach(max(reach.first, months[0]), min(reach.last, today)) for reach in whole)
     days = {day for span in spans for day in days_between(span.first, span.last)}

@@ -5,16 +5,19 @@ the move of the cursor. A run that dies leaves the cursor where it was, so the n
 """
 
 import datetime as dt
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.db import transaction
 
+from compliance.deviations.follower import follow
+from compliance.devices import summaries
 from compliance.engine.days import plan_for
 from compliance.engine.source import StoredSums, judged_months, source_of
 from compliance.engine.storage import note_changed_alarms, replace_results
 from compliance.freshness import current_ids, is_current
 from compliance.models import Cursor, DaySums, MonthSums, StoredResult
+from compliance.upgrades import compare_with_old_results, keep_old_results
 from facilities.models import Facility
 from ledger.bulk import insert_rows
 from ledger.locks import exclusive
@@ -24,12 +27,9 @@ from rulebook.dates import Horizon
 from rulebook.engine.judge import edition
 from rulebook.engine.run import Judged, run
 
-__all__ = ["FOLLOWERS", "judged_months", "rebuild", "recompute"]
+FOLLOWERS: list[object] = []
 
 Stage = StoredResult.Stage
-
-# Told, under the facility's lock, each time that its results have become current. They must bear being told twice.
-FOLLOWERS: list[Callable[[Facility], None]] = []
 
 
 @dataclass
@@ -37,6 +37,7 @@ class _Backlog:
     sequence: int
     reaches: list[Reach]
     every_month: bool
+    renamed: bool = False
 
 
 def recompute(facility: Facility, *, wait: bool = False) -> None:
@@ -48,8 +49,10 @@ def recompute(facility: Facility, *, wait: bool = False) -> None:
             _catch_up(facility)
             while not current_ids([facility], followed=False):
                 _catch_up(facility)
-            for follower in FOLLOWERS:
-                follower(facility)
+            # Each of these bears being done twice. The results count as current once the deviations have followed.
+            compare_with_old_results(facility)
+            follow(facility)
+            summaries.catch_up(facility)
         if is_current(facility):  # a task for a change made just now may have found the lock taken
             return
 
@@ -57,7 +60,8 @@ def recompute(facility: Facility, *, wait: bool = False) -> None:
 def rebuild(facility: Facility) -> None:
     """Judges everything again from the records alone."""
     with exclusive(f"results-{facility.pk}", wait=True):
-        Cursor.of(facility).update(edition="")  # its position stays, as a witness to the journal's length
+        # Its position stays, as a witness to the journal's length. Another version's results are judged again anyway.
+        Cursor.of(facility).filter(edition=edition()).update(edition="")
     recompute(facility, wait=True)
 
 
@@ -65,15 +69,20 @@ def _catch_up(facility: Facility) -> None:
     facility.refresh_from_db()
     today = facility.today()
     cursor = Cursor.of(facility).first()
+    upgraded = cursor if cursor and cursor.edition not in ("", edition()) else None
     if cursor and (cursor.edition != edition() or cursor.today > today):
         cursor = None
     backlog = _backlog(facility, cursor, today)  # before any record is read, so that no later change is passed over
     if not cursor:
         with transaction.atomic():
+            if upgraded:
+                keep_old_results(facility, upgraded.today)
             note_changed_alarms(facility, dt.date.min, dt.date.max)
             Cursor.of(facility).update(edition="")
             for derived in (StoredResult, DaySums, MonthSums):
                 derived.of(facility).delete()
+    elif backlog.renamed:
+        note_changed_alarms(facility, dt.date.min, dt.date.max)  # withdrawn deviations take the new name too
     kept = StoredSums(facility, today)
     source = source_of(facility)._replace(kept=kept)
     plant, months = source.plant, judged_months(facility, source.plant, today)
@@ -106,7 +115,9 @@ def _backlog(facility: Facility, cursor: Cursor | None, today: dt.date) -> _Back
     if not cursor:
         return _Backlog(events.values_list("sequence", flat=True).first() or 0, [Reach()], every_month=True)
     backlog = _Backlog(done, [Reach(cursor.today, today)] if cursor.today < today else [], every_month=False)
-    for sequence, reaches, changes_setup in events.values_list("sequence", "reaches", "changes_setup"):
+    changes = events.values_list("sequence", "reaches", "changes_setup", "contents")
+    for sequence, reaches, changes_setup, contents in changes:
+        backlog.renamed |= "renames" in contents
         backlog.sequence = max(backlog.sequence, sequence or 0)
         backlog.reaches += map(Reach.load, reaches)
         backlog.every_month |= changes_setup and bool(reaches)

@@ -13,15 +13,28 @@ from compliance.models import ChangedAlarms, Cursor, StoredResult
 from facilities.models import Facility
 from ledger.bulk import insert_rows
 from ledger.seals import spelled
-from rulebook.engine.results import Figure, Result, Status, Term, Working
+from rulebook.catalog import address_of, checks_of_kind
+from rulebook.engine.checks import Kind
+from rulebook.engine.results import Figure, Flag, Result, Status, Term, Working
 
 _AS_THEY_ARE = (
     *("rule", "line", "group", "pool", "start", "end", "start_time", "end_time", "value", "limit", "unit", "final"),
-    *("citation", "note", "at_least", "rounding_decides", "excess_lb", "excess_method"),
+    *("citation", "note", "at_least", "rounding_decides", "excess_lb", "excess_method", "topic", "lasts_until"),
 )
-_COLUMNS = ("facility_id", "stage", "filed", "key", "check_name", "status", "working", *_AS_THEY_ARE, "fingerprint")
+_COLUMNS = (
+    "facility_id",
+    "stage",
+    "filed",
+    "key",
+    "check_name",
+    "status",
+    "flags",
+    "working",
+    *_AS_THEY_ARE,
+    "fingerprint",
+)
 _ALARMS = (Status.FAIL, Status.INCOMPLETE)
-_READ = ("check_name", "status", "working", *_AS_THEY_ARE)
+_READ = ("check_name", "status", "flags", "working", *_AS_THEY_ARE)
 _IDS_PER_QUERY = 5000
 _encode_working = json.JSONEncoder(default=str, separators=(",", ":"), check_circular=False).encode
 
@@ -29,7 +42,7 @@ _encode_working = json.JSONEncoder(default=str, separators=(",", ":"), check_cir
 def key_of(result: Result) -> str:
     """Names the result in addresses and deviations, however often it is recomputed."""
     period = (spelled(result.start_time or result.start), spelled(result.end_time or result.end))
-    return hashlib.sha256("\x1f".join((result.check, result.line, result.group, *period)).encode()).hexdigest()[:20]
+    return hashlib.sha256("\x1f".join((*address_of(result), *period)).encode()).hexdigest()[:20]
 
 
 def replace_results(facility: Facility, stage: str, results: Mapping[dt.date, Iterable[Result]]) -> None:
@@ -40,7 +53,7 @@ def replace_results(facility: Facility, stage: str, results: Mapping[dt.date, It
     for filed, judged in results.items():
         for result in judged:
             row = [str(facility.pk), stage, filed.isoformat(), key_of(result), result.check, result.status.value]
-            row.append(_encode_working(result.working))
+            row += (" ".join(sorted(result.flags)), _encode_working(result.working))
             values = [getattr(result, field) for field in _AS_THEY_ARE]
             texts = [*row, *[value if value is None or type(value) is str else spelled(value) for value in values]]
             fingerprint = hashlib.sha256("\x1f".join([text or "" for text in texts]).encode()).hexdigest()[:24]
@@ -63,9 +76,10 @@ def replace_results(facility: Facility, stage: str, results: Mapping[dt.date, It
 
 def _note_alarms(facility: Facility, gone: set[tuple[str, str, dt.date]], new: set[tuple[str, str, dt.date]]) -> None:
     """Takes the check, status and last day of each result that went and came."""
-    days = {end for check, status, end in gone | new if status in _ALARMS and check != "applicability"}
+    thresholds = checks_of_kind(Kind.APPLICABILITY)
+    days = {end for check, status, end in gone | new if status in _ALARMS and check not in thresholds}
     for check, _, end in gone ^ new:
-        if check == "applicability":  # it decides what its month's results are, and those of its year so far
+        if check in thresholds:  # it decides what its month's results are, and those of its year so far
             days |= {end.replace(day=1), end.replace(month=12, day=31)}
     if days:
         note_changed_alarms(facility, min(days), max(days))
@@ -90,12 +104,13 @@ def as_results(stored: QuerySet[StoredResult], facility: Facility, *, workings: 
 
 def _result(values: dict[str, Any], facility: Facility) -> Result:
     check, status, working = values.pop("check_name"), Status(values.pop("status")), values.pop("working", None)
-    result = Result(check=check, status=status, **values)
+    flags = frozenset(map(Flag, values.pop("flags").split()))
+    result = Result(check=check, status=status, flags=flags, **values)
     if result.start_time and result.end_time:
         result.start_time = result.start_time.astimezone(facility.zone)
         result.end_time = result.end_time.astimezone(facility.zone)
     if working:
-        result.working = _decode_working(working)
+        result.working = decode_working(working)
     return result
 
 
@@ -103,7 +118,7 @@ def _decimal(text: Any) -> Decimal | None:
     return None if text is None else Decimal(text)
 
 
-def _decode_working(stored: str) -> Working:
+def decode_working(stored: str) -> Working:
     equations, headings, terms, figures, readings, notices = json.loads(stored)
     return Working(
         tuple(equations),

@@ -3,7 +3,8 @@ from typing import Any
 from django import forms
 
 from compliance.deviations.explaining import REASON, explanation
-from compliance.deviations.listing import Deviation, State, deviations_in
+from compliance.deviations.listing import Deviation, Said, State, deviations_in
+from compliance.wording import Judged
 from facilities.models import Facility
 from ledger.forms import JournalForm
 from ledger.models import Record
@@ -16,7 +17,9 @@ _STATES: dict[str, str] = {State.UNEXPLAINED: "To explain", State.EXPLAINED: "Ex
 class DeviationFilter(forms.Form):
     first = forms.DateField(label="From", required=False, widget=DayInput)
     last = forms.DateField(label="To", required=False, widget=DayInput)
-    state = choice_field({"": "All", **_STATES}, blank=False, label="State", required=False)
+    state = choice_field(
+        {"": "All", "open": "To explain, or still going on", **_STATES}, blank=False, label="State", required=False
+    )
     search = forms.CharField(label="Search", required=False)
 
     def period(self) -> dict[str, Any]:
@@ -30,7 +33,7 @@ class DeviationFilter(forms.Form):
         return [
             each
             for each in reversed(deviations_in(facility, **self.period()))
-            if state in ("", each.state)
+            if (state in ("", each.state) or (state == "open" and (each.ongoing or each.state is State.UNEXPLAINED)))
             and search in " ".join((each.label, each.title, each.line, each.group, each.cause, each.action)).casefold()
         ]
 
@@ -41,8 +44,10 @@ class ExplanationForm(JournalForm):
     cause = forms.CharField(label="Cause", widget=forms.Textarea({"rows": 3}))
     action = forms.CharField(label="Corrective action", widget=forms.Textarea({"rows": 3}))
 
-    def __init__(self, *arguments: Any, deviation: Deviation, row: Record | None, **options: Any) -> None:
-        super().__init__(*arguments, initial={"cause": deviation.cause, "action": deviation.action}, **options)
+    def __init__(
+        self, *arguments: Any, deviation: Judged, row: Record | None = None, said: Said | None = None, **options: Any
+    ) -> None:
+        super().__init__(*arguments, initial=(said or Said())._asdict(), **options)
         self.deviation, self.row = deviation, row
 
     def clean_reason(self) -> str:

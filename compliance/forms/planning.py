@@ -1,10 +1,12 @@
 """The questions that the planning pages take. They are asked in the address, and store nothing."""
 
 import datetime as dt
+import itertools
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from django import forms
+from django.http import QueryDict
 
 from compliance.planning.what_if import Scenario
 from facilities.models import Facility
@@ -14,24 +16,48 @@ from ledger.widgets import FigureField, SuggestInput, choice_field
 from materials.tables import MATERIALS, USAGE
 from readers.amounts import read_amount
 from readers.problems import Unreadable
-from rulebook import catalog, words
+from rulebook import catalog
 from rulebook.engine.plant import Plant
 from rulebook.records import Use
 from rulebook.words import name_key
 
+_MOST_PARTS = 12
+_THIS_BATCH = "this batch"
 
-def typed_entry(query: Any, facility: Facility) -> tuple[Use, bool]:
-    """The entry that is being typed, and whether it has its material and amount yet. Raises Invalid."""
-    values = {name: query.get(name, "") for name in Use._fields if name in USAGE.fields}
+
+class TypedBatch(NamedTuple):
+    line: str
+    day: dt.date
+    uses: list[Use]  # those that have their material and amount yet
+
+
+def typed_batch(query: QueryDict, facility: Facility) -> TypedBatch:
+    """The batch that is being typed: `material`, `amount` and `unit` once for each part of it. Raises Invalid."""
+    shared: dict[str, Any] = {name: query.get(name, "") for name in Use._fields if name in USAGE.fields}
     try:
-        values["date"] = dt.date.fromisoformat(values["date"]) if values["date"] else facility.today()
-        amount, unit = read_amount(values["amount"]) if values["amount"].strip() else (None, "")
+        shared["date"] = dt.date.fromisoformat(shared["date"]) if shared["date"] else facility.today()
+    except ValueError as error:
+        raise Invalid(str(error)) from error
+    parts = list(itertools.zip_longest(*map(query.getlist, ("material", "amount", "unit")), fillvalue=""))
+    if len(parts) > _MOST_PARTS:
+        raise Invalid(f"A batch can have {_MOST_PARTS} parts at most.")
+    if len(parts) > 1:
+        shared["batch"] = shared["batch"] or _THIS_BATCH
+    context = Context(facility)
+    typed = [_typed_part(shared, context, *part) for part in parts or [("", "", "")]]
+    return TypedBatch(typed[0][0].line, typed[0][0].date, [use for use, whole in typed if whole])
+
+
+def _typed_part(shared: dict[str, Any], context: Context, material: str, typed: str, unit: str) -> tuple[Use, bool]:
+    try:
+        amount, its_unit = read_amount(typed) if typed.strip() else (None, "")
     except (Unreadable, ValueError) as error:
         raise Invalid(str(error)) from error
-    material, context = values["material"].strip(), Context(facility)
+    material = material.strip()
     context.learn_names(MATERIALS, {"material": material or "-"})  # one that is not on record yet has unknown figures
-    values |= {"material": material or "-", "amount": amount or Decimal(1), "unit": unit or values["unit"] or "gal"}
-    return Use(**clean(USAGE, values, context)), bool(material and amount)
+    own = {"material": material or "-", "amount": amount or Decimal(1), "unit": its_unit or unit or "gal"}
+    values = clean(USAGE, shared | own, context)
+    return Use(**{name: values[name] for name in Use._fields if name in values}), bool(material and amount)
 
 
 class _Question(forms.Form):
@@ -83,9 +109,12 @@ class WhatIfForm(_Question):
         super().__init__(query, **options)
         methods = {key for row in self.lines if row.rule for key in catalog.methods(row.rule)}
         ways = {key for row in self.lines if row.rule for key in catalog.options(row.rule, row.sector)}
-        for name, offered, labels in (("method", methods, words.METHODS), ("option", ways, words.OPTIONS)):
+        for name, offered, labels in (("method", methods, catalog.METHODS), ("option", ways, catalog.OPTIONS)):
             choices = [(key, label) for key, label in labels.items() if key in offered]
             self.fields[name].choices = [("", "As it was"), *choices]  # type: ignore[attr-defined]
+        # A way to comply can be tried in one click, unless it needs a control device that a line does not have.
+        plain = [(key, label) for key, label in catalog.OPTIONS.items() if key in ways and "control" not in key]
+        self.other_options = plain if len(plain) > 1 else []
 
     def clean(self) -> dict[str, Any]:
         asked = self.cleaned_data

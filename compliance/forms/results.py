@@ -9,7 +9,7 @@ from django.db.models import Q, QuerySet
 from compliance.models import StoredResult
 from facilities.models import Facility, Line
 from ledger.widgets import DayInput
-from rulebook.catalog import CHECKS
+from rulebook.catalog import CHECK_TITLES
 from rulebook.dates import month_end
 from rulebook.engine.results import Status
 
@@ -18,7 +18,7 @@ _ANY = ("", "All")
 
 
 def judged_for(first: dt.date | None, last: dt.date | None) -> Q:
-    """Results that end on these days, and those of the month and the windows that were running on the last."""
+    """Results that end on these days, and the unfinished month and 12-month or yearly totals that hold the last day."""
     wanted = Q(end__gte=first) if first else Q()
     if last:
         month = last.replace(day=1)
@@ -49,7 +49,7 @@ class DaysFilter(forms.Form):
 
 
 class ResultFilter(DaysFilter):
-    check = forms.ChoiceField(required=False, choices=[_ANY, *((key, check.title) for key, check in CHECKS.items())])
+    check = forms.ChoiceField(required=False, choices=lambda: [_ANY, *CHECK_TITLES.items()])
     status = forms.ChoiceField(required=False, choices=[_ANY, *((each.value, each.title()) for each in Status)])
     search = forms.CharField(required=False, max_length=200)
 

@@ -5,12 +5,14 @@ from compliance.models.months import SignOff
 from compliance.models.overview import Activity, Overview
 from compliance.models.recalculations import Recalculation
 from compliance.models.results import ChangedAlarms, Cursor, DaySums, MonthSums, StoredResult
+from compliance.models.upgrades import ChangedResult, Upgrade
 
 __all__ = [
     "Activity",
     "Alert",
     "AlertThreshold",
     "ChangedAlarms",
+    "ChangedResult",
     "Cursor",
     "DaySums",
     "EnteredDeviation",
@@ -25,5 +27,6 @@ __all__ = [
     "StoredDeviation",
     "StoredResult",
     "Subscription",
+    "Upgrade",
     "Withdrawal",
 ]

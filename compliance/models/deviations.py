@@ -7,22 +7,25 @@ from django.db import models
 from ledger import fields
 from ledger.fields import ExactDecimalField
 from ledger.models import Record, Scoped
-from rulebook.catalog import CHECKS
+from rulebook.catalog import CHECK_TITLES
+from rulebook.rules.registry import Gathered
 
-_CHECKS = {key: check.title for key, check in CHECKS.items()}
+_RULES = Gathered(lambda rules: {rule.key: rule.name for rule in rules})
 
 
 class Breach(Scoped):
     """What one failing result and a run of them both say."""
 
-    series = models.TextField()  # the same for the same check, line and group
+    series = models.TextField()  # the same for the same check, line and topic
     check_name = models.TextField()
     rule = models.TextField()
     line = models.TextField()
     group = models.TextField()
+    topic = models.TextField(default="")
     citation = models.TextField()
     start = models.DateField()  # of a rolling window, the start of the month or day that it was judged for
     end = models.DateField()
+    lasts_until = models.DateField(null=True)  # if it goes on after `end`; the last of all dates until it is put right
     value: "models.Field[Decimal | None, Decimal | None]" = ExactDecimalField(null=True)
     limit: "models.Field[Decimal | None, Decimal | None]" = ExactDecimalField(null=True)
     unit = models.TextField()
@@ -56,6 +59,7 @@ class StoredDeviation(Breach):
     withdrawn = models.BooleanField()
     merged_into = models.PositiveIntegerField(null=True)
     split_from = models.PositiveIntegerField(null=True)
+    first_group = models.TextField(default="")  # as it was worded when the deviation opened
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["facility", "number"], name="compliance_one_deviation")]
@@ -65,13 +69,20 @@ class StoredDeviation(Breach):
 class Explanation(Record):
     """It names days and not a deviation, so that it stays with them through a merge, a split or an export."""
 
-    check_name = fields.keyword("Check", _CHECKS, required=True)
-    line = fields.text("Line or device")
-    group = fields.text("Group", max_length=1000)
+    check_name = fields.keyword("Check", CHECK_TITLES, required=True)
+    line = fields.text("Line or device", mentions=("line", "device"))
+    group = fields.text("Group", max_length=1000, mentions=("material",))
     start = fields.day("First day", required=True)
     end = fields.day("Last day", required=True)
     cause = fields.long_text("Cause", required=True)
     action = fields.long_text("Corrective action", required=True)
+    topic = fields.text(
+        "Topic",
+        max_length=1000,
+        mentions=("material",),
+        help="The group in keywords. It holds if the group is reworded.",
+    )
+    rule = fields.keyword("Rule", _RULES, help="Needed only where two rules have the same check and group.")
 
 
 class EnteredDeviation(Record):
@@ -96,9 +107,9 @@ class Withdrawal(Record):
     """Results of a deviation that were cleared, as they stood before. Only the product writes these."""
 
     deviation = fields.number("Deviation", required=True)
-    check_name = fields.keyword("Check", _CHECKS, required=True)
-    line = fields.text("Line or device")
-    group = fields.text("Group")
+    check_name = fields.keyword("Check", CHECK_TITLES, required=True)
+    line = fields.text("Line or device", mentions=("line", "device"))
+    group = fields.text("Group", mentions=("material",))
     start = fields.day("First day", required=True)
     end = fields.day("Last day", required=True)
     value = fields.number("Worst value")

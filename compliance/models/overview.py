@@ -24,6 +24,7 @@ class Overview(Scoped):
     level = models.PositiveSmallIntegerField()  # the worst item's
     counts = models.JSONField()  # of the items at each level
     headline = models.TextField()
+    figures = models.JSONField(default=dict)  # a `compliance.overview.glance.Glance`
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["facility"], name="compliance_one_overview")]

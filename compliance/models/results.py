@@ -64,6 +64,7 @@ class StoredResult(Scoped):
     rule = models.TextField()
     line = models.TextField()
     group = models.TextField()
+    topic = models.TextField(default="")
     pool = models.TextField()
     start = models.DateField()
     end = models.DateField()
@@ -80,6 +81,8 @@ class StoredResult(Scoped):
     rounding_decides = models.BooleanField()
     excess_lb: "models.Field[Decimal | None, Decimal | None]" = ExactDecimalField(null=True)
     excess_method = models.TextField()
+    flags = models.TextField(default="")  # separated by spaces
+    lasts_until = models.DateField(null=True)
     working = models.TextField()  # JSON; a list of results should defer it
 
     class Meta:

@@ -6,15 +6,17 @@ from collections.abc import Collection
 from compliance.engine.days import affected_days
 from compliance.engine.inputs import plant_of
 from compliance.models import SignOff, StoredResult
-from facilities.models import Facility, PermitLimit
+from facilities.models import Facility, IdleDay
 from ledger.errors import Invalid
 from ledger.journal import Draft
 from ledger.models import Event
 from ledger.quick import has_rows
 from ledger.reach import Reach, merged
+from ledger.tables import every_day
 from rulebook.dates import add_months, month_end, start_of
 from rulebook.engine import judge
-from rulebook.rules.missouri.tables import KEY as MISSOURI
+from rulebook.engine.run import LONG_WINDOWS
+from rulebook.rules.registry import RULEBOOK
 
 _MOST_NAMED = 3
 
@@ -43,10 +45,16 @@ def guard_closed_months(draft: Draft) -> None:
 
 
 def _reaches(draft: Draft) -> Collection[Reach]:
-    """A permit limit has every day summed again, but decides no result that ends before it is in force."""
-    if {table.model for table in draft.counts if table.reach} != {PermitLimit}:
+    """A permit's limit has every day summed again, but decides no result that ends before it is in force.
+
+    A day may be declared idle at any time: that only fills a hole in the log.
+    """
+    tables = [table for table in draft.counts if table.reach]
+    if all(table.model is IdleDay for table in tables):
+        return ()
+    if not all(table.reach is every_day and "from_date" in table.fields for table in tables):
         return draft.reaches
-    rows = PermitLimit.everywhere.filter(event=draft.event).select_related("replaces")
+    rows = [row for table in tables for row in table.model.everywhere.filter(event=draft.event)]
     return {Reach(start_of(version)) for row in rows for version in (row, row.replaces) if version}  # type: ignore[arg-type]
 
 
@@ -75,9 +83,10 @@ def altered_months(
 def _looking_back(facility: Facility, months: list[dt.date]) -> dict[dt.date, dt.date]:
     """For each month, the first day that its results can rest on."""
     plant = plant_of(facility)
-    if any(line.rule == MISSOURI for line in plant.lines):  # once reached, the rule applies to all later months
+    # A rule whose threshold is once reached applies in all later months.
+    if any(line.rule in RULEBOOK and RULEBOOK[line.rule].applicability for line in plant.lines):
         return dict.fromkeys(months, dt.date.min)
     windows = StoredResult.of(facility).filter(stage=StoredResult.Stage.WINDOW)
-    if any(limit.window not in ("day", "month") for limit in plant.limits) or windows.exists():
+    if any(limit.window in LONG_WINDOWS for limit in plant.limits) or windows.exists():
         return {month: add_months(month, -11) for month in months}
     return {month: month - dt.timedelta(days=judge.month_reach(plant)) for month in months}

@@ -9,9 +9,9 @@ from compliance import wording
 from compliance.attention import Item, Kind, Level
 from compliance.models import Cursor
 from compliance.overview.survey import Survey
-from compliance.planning.forecast import outlook
+from compliance.planning.cuts import cut_in_words
+from compliance.planning.forecast import Outlook
 from ledger.models import Event
-from rulebook.catalog import CHECKS
 from rulebook.engine.results import Status
 
 _KEPT_SECONDS = 24 * 3600
@@ -31,18 +31,18 @@ def crossings(survey: Survey) -> list[Item]:
 
 
 def _crossings(survey: Survey) -> Iterator[Item]:
-    over_now = {each.series for each in survey.positions if each.result.status == Status.FAIL}
-    for forecast in outlook(survey.facility).forecasts:
+    over_now = {each.name for each in survey.positions if each.result.status == Status.FAIL}
+    outlook = Outlook(survey.facility)
+    for forecast in outlook.forecasts:
         result = forecast.crossing
         if not result or (result.check, result.line, result.group) in over_now:
             continue
-        titles = {"permit": result.group, "applicability": "Missouri's threshold"}
-        name = titles.get(result.check) or ", ".join(filter(None, (CHECKS[result.check].title, result.group)))
+        name, cut = wording.full_title_of(result), cut_in_words(survey.facility, outlook, forecast)
         reached = f"{wording.value_of(result)} against {wording.limit_of(result)}"
         yield Item(
             level=Level.WARNING,
             title=f"{name} is forecast to be crossed in {result.end:%B %Y}",
-            advice=f"At the recent rate it would then stand at {reached}.",
+            advice=f"At the recent rate it would then stand at {reached}. {cut}",
             url=survey.facility.url("forecast"),
             action="Headroom",
             action_url=survey.facility.url("headroom"),

@@ -16,7 +16,8 @@ from rulebook.engine.limits import category_key
 def contradictory_figures(survey: Survey) -> Iterator[Item]:
     facility, plant = survey.facility, survey.plant
     ids = {row.material: row.id for row in plant.materials}
-    doubted = {name: warnings for name in sorted(ids) if (warnings := plant.product_on(name, survey.today).warnings)}
+    products = {name: plant.product_on(name, survey.today) for name in sorted(ids)}
+    doubted = {name: said for name, each in products.items() if (said := (*each.disagreements, *each.warnings))}
     retired = facility.retired("material") if doubted else {}
     if names := [name for name in doubted if name not in retired]:
         others = f" and {counted(len(names) - 1, 'other material')}" if names[1:] else ""
@@ -25,6 +26,8 @@ def contradictory_figures(survey: Survey) -> Iterator[Item]:
             title=f"The figures of {names[0]}{others} disagree",
             advice=f"{doubted[names[0]][0]} Check it against the data sheet.",
             url=facility.url("materials") if others else facility.url("material", ids[names[0]]),
+            count=len(names),
+            thing="material",
         )
 
 

@@ -11,10 +11,11 @@ from django.core.cache import cache
 from django.db.models import Max
 
 from compliance.engine.inputs import plant_of, uses_by_day
-from compliance.models import MonthSums, StoredResult
+from compliance.models import MonthSums
 from facilities.models import Facility
 from facilities.monitor import StoredMonitor
 from materials.models import Usage
+from rulebook.chemistry.units import WEIGHT_UNITS, in_base_unit
 from rulebook.dates import days_between, month_end, months_between
 from rulebook.engine import judge
 from rulebook.engine.sums import pool_of
@@ -30,6 +31,8 @@ class Driver:
     material: str = ""
     quantity: str = ""
     amount: Decimal = Decimal(0)
+    divisor: Decimal = Decimal(0)  # what it adds below the line of an average
+    used: dict[str, Decimal] = field(default_factory=dict)  # of the material itself, in "gal" and "lb"
     whole: bool = True
     versions: set[int] = field(default_factory=set)
     percent: Decimal | None = None
@@ -37,6 +40,9 @@ class Driver:
     def add(self, other: "Driver") -> None:
         self.material, self.quantity = other.material, other.quantity
         self.amount += other.amount
+        self.divisor += other.divisor
+        for unit, used in other.used.items():
+            self.used[unit] = self.used.get(unit, 0) + used
         self.whole &= other.whole
         self.versions |= other.versions
 
@@ -48,16 +54,16 @@ def shares_of(facility: Facility, first: dt.date, last: dt.date) -> Iterator[jud
         yield from judge.trace_day(plant, day, uses, monitor)
 
 
-def drivers_of(facility: Facility, result: StoredResult) -> list[Driver]:
-    """The largest first. The results must be current."""
-    if pool_of(result.pool).window in _WHOLE_MONTHS:
-        months = MonthSums.of(facility).filter(month__in=months_between(result.start, result.end))
+def drivers_in(facility: Facility, pool: str, first: dt.date, last: dt.date) -> list[Driver]:
+    """The largest first. The results must be current. A pool that is judged by months is traced by whole months."""
+    if pool_of(pool).window in _WHOLE_MONTHS:
+        months = MonthSums.of(facility).filter(month__in=months_between(first, last))
         parts = [_month(facility, month, sums) for month, sums in months.values_list("month", "sums") if sums]
     else:
-        parts = [_by_pool(facility, result.start, result.end)]
+        parts = [_by_pool(facility, first, last)]
     drivers: dict[str, Driver] = defaultdict(Driver)
     for part in parts:
-        for material, driver in part.get(result.pool, {}).items():
+        for material, driver in part.get(pool, {}).items():
             drivers[material].add(driver)
     listed = [each for each in drivers.values() if each.amount or not each.whole]
     if (total := sum(each.amount for each in listed)) > 0:
@@ -78,9 +84,16 @@ def _month(facility: Facility, month: dt.date, sums: str) -> dict[str, dict[str,
 
 def _by_pool(facility: Facility, first: dt.date, last: dt.date) -> dict[str, dict[str, Driver]]:
     pools: dict[str, dict[str, Driver]] = defaultdict(lambda: defaultdict(Driver))
+    counted = set()
     for share in shares_of(facility, first, last):
-        whole = share.numerator is not None and not any(kind == "missing" for kind, _ in share.marks)
-        amount = (share.numerator or 0) * share.factor
-        part = Driver(share.use.material, share.numerator_is, amount, whole, set(share.versions))
-        pools[share.pool][part.material].add(part)
+        use, driver = share.use, pools[share.pool][share.use.material]
+        driver.material, driver.quantity = use.material, share.numerator_is
+        driver.amount += (amount := (share.numerator or 0) * share.factor)
+        driver.divisor += share.denominator or 0
+        driver.whole &= share.numerator is not None and not any(kind == "missing" for kind, _ in share.marks)
+        driver.versions.update(share.versions)
+        if amount > 0 and (share.pool, use.id) not in counted:
+            counted.add((share.pool, use.id))
+            unit = "lb" if use.unit in WEIGHT_UNITS else "gal"
+            driver.used[unit] = driver.used.get(unit, 0) + in_base_unit(use.amount, use.unit)
     return {pool: dict(drivers) for pool, drivers in pools.items()}

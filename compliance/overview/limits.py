@@ -12,13 +12,15 @@ from django.utils.safestring import SafeString
 
 from compliance import wording
 from compliance.charts import Limit, Point, Series, chart
-from compliance.deviations.findings import GAP, Standing
+from compliance.deviations.advice import Thresholds
+from compliance.deviations.series import series_of
 from compliance.models import StoredResult
 from compliance.wording import Judged
 from facilities.models import Facility
 from ledger.templatetags.ledger import figure
+from rulebook import catalog
 from rulebook.dates import add_months
-from rulebook.engine.plant import Plant
+from rulebook.engine.checks import Check, Kind
 from rulebook.engine.results import Status
 from rulebook.engine.sums import pool_of
 
@@ -27,23 +29,16 @@ Stage = StoredResult.Stage
 RECENT = dt.timedelta(days=35)
 SEVERITY = {Status.FAIL.value: 0, Status.INCOMPLETE.value: 1, Status.REVIEW.value: 2}
 FIELDS = (
-    *("key", "stage", "check_name", "rule", "line", "group", "pool", "start", "end", "start_time", "end_time"),
+    *("key", "stage", "check_name", "rule", "line", "group", "topic", "pool", "start", "end", "start_time", "end_time"),
     *("value", "limit", "unit", "status", "final", "at_least", "rounding_decides", "note"),
 )
-_UNCHARTED = (GAP, "excursion", "equipment", "line-setup", "container-cover", "control-test")
-_CAPS = ("permit", "exemption-cap", "applicability")
+_TOTALS = (Kind.CAP, Kind.APPLICABILITY)
 _DAYS_CHARTED = dt.timedelta(days=60)
 _MONTHS_CHARTED = 18
 
 
 def rows_of(results: QuerySet[StoredResult]) -> list[Judged]:
     return list(results.values_list(*FIELDS, named=True))
-
-
-def is_advice(standing: Standing, result: Judged) -> bool:
-    """Missouri's checks bind only while its rule applies."""
-    applies, _ = standing.of(result.rule, result.check_name, result.line, result.end)
-    return applies != Status.APPLIES and result.check_name != "applicability"
 
 
 @dataclass
@@ -53,9 +48,17 @@ class Position:
     result: Judged
     advice: bool = False
 
+    @cached_property
+    def series(self) -> str:
+        return series_of(self.result)
+
+    @cached_property
+    def check(self) -> Check:
+        return wording.check_of(self.result)
+
     @property
-    def series(self) -> tuple[str, str, str]:
-        return self.result.check_name, self.result.line, self.result.group
+    def limit_label(self) -> str:
+        return "Threshold" if self.check.kind in (Kind.APPLICABILITY, Kind.DEVICE) else "Limit"
 
     @cached_property
     def window(self) -> str:
@@ -68,11 +71,15 @@ class Position:
 
     @property
     def is_cap(self) -> bool:
-        return self.result.check_name in _CAPS and self.result.status != Status.APPLIES
+        return self.check.kind in _TOTALS and self.result.status != Status.APPLIES
+
+    def is_running(self, today: dt.date) -> bool:
+        """Its period holds today, or ended only yesterday."""
+        return bool((today - self.result.end).days <= 1)
 
     @property
     def charted(self) -> bool:
-        return self.result.check_name not in _UNCHARTED
+        return self.check.kind not in (Kind.DEVICE, Kind.RECORD)
 
     @cached_property
     def percent(self) -> int | None:
@@ -86,17 +93,22 @@ class Position:
     def rank(self) -> tuple[int, int]:
         return SEVERITY.get(self.result.status, 3), -(self.percent or 0)
 
+    @property
+    def name(self) -> tuple[str, str, str]:
+        return self.result.check_name, self.result.line, self.result.group
 
-def positions(facility: Facility, plant: Plant, standing: Standing) -> list[Position]:
-    """Worst first: every pool that was judged in the last five weeks, and each device's latest test."""
-    recent = StoredResult.of(facility).filter(end__gte=facility.today() - RECENT).order_by("end", "start_time")
-    latest = {(*series,): pk for pk, *series in recent.values_list("pk", "check_name", "line", "group")}
-    if any(line.option == "control" for line in plant.lines):
-        tests = StoredResult.of(facility).filter(stage=Stage.MONTH, check_name="control-test").order_by("filed", "end")
-        latest |= {(line,): pk for pk, line in tests.values_list("pk", "line")}
+
+def positions(facility: Facility, thresholds: Thresholds) -> list[Position]:
+    """Worst first: all that was judged in the last five weeks, and the latest of each check that has no period."""
+    since, stored = facility.today() - RECENT, StoredResult.of(facility)
+    occasional = [key for key, check in catalog.CHECKS.items() if check.kind is Kind.RECORD and not check.window]
+    older = stored.filter(stage=Stage.MONTH, filed__lte=since, check_name__in=occasional, end__lt=since)
+    latest = {}
+    for results in (older.order_by("end"), stored.filter(end__gte=since).order_by("end", "start_time")):
+        latest |= {(*name,): pk for pk, *name in results.values_list("pk", "rule", "check_name", "line", "group")}
     rows = rows_of(StoredResult.everywhere.filter(pk__in=set(latest.values())))
-    found = [Position(row, is_advice(standing, row)) for row in rows]
-    return sorted(found, key=lambda position: (position.rank, position.series))
+    found = [Position(row, thresholds.is_advice(row)) for row in rows]
+    return sorted(found, key=lambda position: (position.rank, position.name))
 
 
 def charts_of(facility: Facility, wanted: Sequence[Position], last: dt.date) -> list[tuple[Position, SafeString]]:
@@ -108,11 +120,11 @@ def charts_of(facility: Facility, wanted: Sequence[Position], last: dt.date) -> 
     }
     history = defaultdict(list)
     for daily, period in periods.items():
-        series = [each.series for each in wanted if each.daily == daily]
+        series = [each.name for each in wanted if each.daily == daily]
         if series:
             either = Q(*(Q(check_name=c, line=line, group=group) for c, line, group in series), _connector=Q.OR)
             for row in rows_of(StoredResult.of(facility).filter(period, either)):
-                history[row.check_name, row.line, row.group].append(row)
+                history[series_of(row)].append(row)
     return [(each, _chart(facility, each, history[each.series], first_day, last)) for each in wanted]
 
 
@@ -131,14 +143,14 @@ def _chart(facility: Facility, position: Position, rows: list[Judged], first: dt
         )
         for row in rows
     ]
-    total = result.check_name in _CAPS
+    total = position.check.kind in _TOTALS
     days: dict[str, Any] = {"first": first, "last": last} if position.daily else {}
     return chart(
         title=f"{wording.title_of(result)} against its limit",
         unit=result.unit,
         series=[Series(points, "bars" if total else "points" if position.window == "day" else "line")],
         limits=_steps(zip(points, rows, strict=True), days.get("first"), days.get("last")),
-        limit_label="Threshold" if result.check_name == "applicability" else "At least" if result.at_least else "Limit",
+        limit_label="At least" if result.at_least else position.limit_label,
         from_zero=total,
         **days,
     )
@@ -158,5 +170,5 @@ def _steps(history: Iterable[tuple[Point, Judged]], first: dt.date | None, last:
 def as_positions(facility: Facility, results: Sequence[Judged]) -> list[Position]:
     """Any results, each marked if it is only advice."""
     ends = [min(result.end, facility.today()) for result in results]
-    standing = Standing(facility, min(ends, default=dt.date.min), max(ends, default=dt.date.min))
-    return [Position(result, is_advice(standing, result)) for result in results]
+    thresholds = Thresholds(facility, min(ends, default=dt.date.min), max(ends, default=dt.date.min))
+    return [Position(result, thresholds.is_advice(result)) for result in results]

@@ -13,7 +13,9 @@ from compliance.attention import Item, Level
 from compliance.freshness import current_ids, is_current
 from compliance.models import Overview
 from compliance.overview.concerns import concerns
+from compliance.overview.glance import glance_at
 from compliance.overview.survey import Survey
+from compliance.wording import counted, listed
 from facilities.models import Facility
 from ledger.journal import head
 from ledger.locks import exclusive
@@ -38,6 +40,25 @@ _CONDITIONS = {
 
 def worst_of(items: Sequence[Item]) -> Level:
     return min((item.level for item in items), default=Level.NOTE)
+
+
+def count_things(items: Sequence[Item]) -> dict[Level, Counter[str]]:
+    """At each level that has any, how many there are of each sort of thing."""
+    counts: dict[Level, Counter[str]] = {}
+    for item in sorted(items, key=lambda item: item.level):
+        if item.count:
+            counts.setdefault(item.level, Counter())[item.thing] += item.count
+    return counts
+
+
+def counts_in_words(items: Sequence[Item]) -> list[tuple[str, str]]:
+    """Each level's label with its things: ("Missing", "49 days and 2 more")."""
+    lines = []
+    for level, things in count_things(items).items():
+        others = things.pop("", 0)
+        named = [counted(count, thing) for thing, count in things.items()]
+        lines.append((level.label, listed([*named, *([f"{others} more" if named else str(others)] if others else [])])))
+    return lines
 
 
 def condition_at(level: int) -> Condition:
@@ -74,8 +95,9 @@ def review(facility: Facility) -> None:
             "today": survey.today,
             "edition": edition(),
             "level": worst_of(items),
-            "counts": Counter(str(item.level.value) for item in items),
+            "counts": {str(level.value): sum(things.values()) for level, things in count_things(items).items()},
             "headline": items[0].title if items else "",
+            "figures": glance_at(survey)._asdict(),
         }
         with transaction.atomic():
             raise_alerts(facility, alerts)

@@ -1,13 +1,14 @@
 """One look at a facility, which the dashboard, the list of facilities and the alerts all start from."""
 
-import datetime as dt
 from functools import cached_property
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Q, QuerySet
 
-from compliance.deviations.findings import Standing
+from compliance.deviations.advice import Thresholds
+from compliance.deviations.listing import Deviation, State, entered
+from compliance.deviations.series import is_explained
 from compliance.gaps import Logbook
-from compliance.models import AlertThreshold, Explanation, StoredDeviation, StoredResult
+from compliance.models import AlertThreshold, StoredDeviation, StoredResult
 from compliance.overview.limits import RECENT, Position, positions
 from facilities.models import Facility
 
@@ -18,12 +19,12 @@ class Survey:
         self.since = self.today - RECENT
         self.logbook = Logbook(facility)
         self.plant = self.logbook.plant
-        self.standing = Standing(facility, self.since, dt.date.max)
+        self.thresholds = Thresholds(facility, self.since)
         self.results = StoredResult.of(facility)
 
     @cached_property
     def positions(self) -> list[Position]:
-        return positions(self.facility, self.plant, self.standing)
+        return positions(self.facility, self.thresholds)
 
     @cached_property
     def threshold(self) -> int:
@@ -35,7 +36,14 @@ class Survey:
         return StoredDeviation.of(self.facility).filter(withdrawn=False, merged_into=None).order_by("-end", "-number")
 
     @property
-    def is_explained(self) -> Exists:
-        same = {name: OuterRef(name) for name in ("check_name", "line", "group")}
-        said = Explanation.current(self.facility)
-        return Exists(said.filter(**same, start__lte=OuterRef("end"), end__gte=OuterRef("start")))
+    def open_deviations(self) -> QuerySet[StoredDeviation]:
+        """Those that have no explanation, and those in which something is still not done."""
+        return self.deviations.filter(~is_explained(self.facility) | Q(lasts_until__gt=self.today))
+
+    @property
+    def explained_deviations(self) -> QuerySet[StoredDeviation]:
+        return self.deviations.filter(is_explained(self.facility)).exclude(lasts_until__gt=self.today)
+
+    @cached_property
+    def entered_unexplained(self) -> list[Deviation]:
+        return [each for each, _ in entered(self.facility) if each.state is State.UNEXPLAINED]

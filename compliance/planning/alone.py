@@ -5,15 +5,14 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from compliance.planning.headroom import Headroom, headroom
-from compliance.planning.trial import Trial
+from compliance.planning.trial import Trial, kind_of
 from rulebook.chemistry.portions import RESIN_KINDS
+from rulebook.engine.checks import Kind
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Result
-from rulebook.engine.sums import pool_of
 from rulebook.records import Use
 
 BATCH = Decimal(100)
-_NOT_OF_THE_MATERIAL = ("permit", "equipment", "exemption-cap")  # these turn on amounts and methods
 
 
 class OnLine(NamedTuple):
@@ -22,7 +21,8 @@ class OnLine(NamedTuple):
 
 
 def _its_own(pools: set[str]) -> set[str]:
-    return {pool for pool in pools if pool_of(pool).check not in _NOT_OF_THE_MATERIAL}
+    """The other kinds turn on amounts and methods, and not on the material."""
+    return {pool for pool in pools if kind_of(pool) in (Kind.CONTENT, Kind.EFFICIENCY)}
 
 
 def natural_unit(plant: Plant, material: str, day: dt.date) -> str:

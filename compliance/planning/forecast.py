@@ -2,7 +2,9 @@
 
 import datetime as dt
 from collections import defaultdict
+from collections.abc import Callable
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
 from django.utils.formats import date_format
@@ -13,7 +15,7 @@ from facilities.models import Facility
 from rulebook.dates import Horizon, add_months, month_end, months_between
 from rulebook.engine.results import Result, Status
 from rulebook.engine.run import DAYS_ON_RECORD, Kept, Plan, run
-from rulebook.engine.sums import Sums, Tally, add_sums, pool_of, split_key
+from rulebook.engine.sums import Pool, Sums, Tally, add_sums, pool_of, split_key
 
 _RATE_MONTHS = 3
 _AHEAD = 12
@@ -27,7 +29,7 @@ class Forecast(NamedTuple):
 
     @property
     def crossing(self) -> Result | None:
-        """The first window over the limit or, for Missouri's threshold, the first in which the rule applies."""
+        """The first window over the limit or, for a rule's threshold, the first in which the rule applies."""
         return next((each for each in self.windows if each.status in (Status.FAIL, Status.APPLIES)), None)
 
     @property
@@ -35,70 +37,85 @@ class Forecast(NamedTuple):
         return next((each for each in self.windows if each.status is Status.INCOMPLETE), None)
 
 
-class Outlook(NamedTuple):
-    forecasts: list[Forecast]
-    assumption: str
-
-
 class _Projected(Kept):
-    """The recorded months, with each day after today at the recent rate."""
+    """The recorded months of some pools, with each day after today at a given rate."""
 
-    def __init__(self, recorded: Kept, today: dt.date, recent: Sums, recent_days: int) -> None:
-        self._recorded, self._today, self._recent_days = recorded, today, recent_days
-        self._recent = _rolling(recent)
-        self._months: dict[dt.date, Sums] = {}
+    def __init__(self, recorded: Kept, today: dt.date, wanted: Callable[[Pool], bool], rate: Sums, days: int) -> None:
+        self._recorded, self._today, self._wanted, self._days = recorded, today, wanted, days
+        self._rate = self._only_wanted(rate)
+
+    def _only_wanted(self, sums: Sums) -> Sums:
+        return {key: sums[key] for key in sums if key == DAYS_ON_RECORD or self._wanted(pool_of(split_key(key)[0]))}
 
     def month(self, first_day: dt.date, without: frozenset[dt.date] = frozenset()) -> Sums:
-        if first_day not in self._months:
-            known = _rolling(self._recorded.month(first_day)) if first_day <= self._today else {}
-            days = (month_end(first_day) - max(self._today, first_day - dt.timedelta(days=1))).days
-            share = Decimal(days) / self._recent_days
-            to_come = {key: _scaled(tally, share) for key, tally in self._recent.items()} if days > 0 else {}
-            self._months[first_day] = add_sums([known, to_come])
-        return self._months[first_day]
+        known = self._only_wanted(self._recorded.month(first_day)) if first_day <= self._today else {}
+        days = (month_end(first_day) - max(self._today, first_day - dt.timedelta(days=1))).days
+        share = Decimal(days) / self._days
+        return (
+            add_sums([known, {key: _scaled(tally, share) for key, tally in self._rate.items()}]) if days > 0 else known
+        )
 
     def carry(self, month: dt.date) -> str | None:
         return self._recorded.carry(month)
-
-
-def _rolling(sums: Sums) -> Sums:
-    wanted = (key for key in sums if key == DAYS_ON_RECORD or pool_of(split_key(key)[0]).window == _ROLLING)
-    return {key: sums[key] for key in wanted}
 
 
 def _scaled(tally: Tally, share: Decimal) -> Tally:
     return Tally(tally.numerator * share, tally.denominator * share, tally.span, tally.marks, tally.versions)
 
 
-def outlook(facility: Facility) -> Outlook:
-    """As fresh as the stored results. Soonest crossing first."""
-    source, today = source_of(facility), facility.today()
-    plant, recorded = source.plant, source.kept
-    this_month, start = today.replace(day=1), plant.profile.records_start
-    if not start or start > today:
-        return Outlook([], "")
-    # Whole months, unless the records are so young that this month is all there is, or a good part of it.
-    first = max(add_months(this_month, -_RATE_MONTHS), start)
-    last = this_month - dt.timedelta(days=1) if start <= add_months(this_month, -1) else today
-    recent = add_sums(map(recorded.month, months_between(first, last)))
-    projected = source._replace(kept=_Projected(recorded, today, recent, (last - first).days + 1))
-    by_pool, months = defaultdict(list), months_between(this_month, add_months(this_month, _AHEAD))
-    for judged in run(projected, Horizon(month_end(months[-1]), dt.date.max), Plan(windows=months)):
-        for result in judged.results:
-            if result.check == "applicability" or pool_of(result.pool).window == _ROLLING:
-                by_pool[result.check, result.pool].append(result)
-    applies = "applicability" if _already_applies(facility, this_month) else ""
-    forecasts = [Forecast(windows) for (check, _), windows in by_pool.items() if check != applies]
-    forecasts.sort(key=lambda each: (each.crossing.end if each.crossing else dt.date.max, each.windows[0].group))
-    assumption = (
-        f"Usage goes on at the daily average of {date_format(first)} to {date_format(last)}, "
-        "with the same materials and control credit, while each month drops out of the window a year after it ends."
-    )
-    if start > add_months(this_month, -11):
-        assumption += " Months before the records start count only where they have opening totals."
-    return Outlook(forecasts, assumption)
+class Outlook:
+    """As fresh as the stored results. The days to come take the daily average of `first` to `last`."""
 
+    def __init__(self, facility: Facility) -> None:
+        self._facility, self._source, self._today = facility, source_of(facility), facility.today()
+        self._month, self._start = self._today.replace(day=1), self._source.plant.profile.records_start or dt.date.max
+        # Whole months, unless the records are so young that this month is all there is, or a good part of it.
+        self.first = max(add_months(self._month, -_RATE_MONTHS), self._start)
+        self.last = self._month - dt.timedelta(days=1) if self._start <= add_months(self._month, -1) else self._today
+        self.days = (self.last - self.first).days + 1
 
-def _already_applies(facility: Facility, month: dt.date) -> bool:
-    stored = StoredResult.of(facility).filter(stage=StoredResult.Stage.WINDOW, filed=month)
-    return stored.filter(status=Status.APPLIES).exists()
+    @cached_property
+    def _recent(self) -> Sums:
+        return add_sums(map(self._source.kept.month, months_between(self.first, self.last)))
+
+    def _judged(self, wanted: Callable[[Pool], bool], rate: Sums) -> dict[str, Forecast]:
+        source = self._source._replace(kept=_Projected(self._source.kept, self._today, wanted, rate, self.days))
+        by_series, months = defaultdict(list), months_between(self._month, add_months(self._month, _AHEAD))
+        for judged in run(source, Horizon(month_end(months[-1]), dt.date.max), Plan(windows=months)):
+            for result in judged.results:
+                if result.pool and pool_of(result.pool).window == _ROLLING:
+                    by_series[result.identity].append(result)
+        return {series: Forecast(windows) for series, windows in by_series.items()}
+
+    @cached_property
+    def forecasts(self) -> list[Forecast]:
+        """Soonest crossing first. A threshold that has been reached is left out."""
+        if self._start > self._today:
+            return []
+        stored = StoredResult.of(self._facility).filter(stage=StoredResult.Stage.WINDOW, filed=self._month)
+        reached = set(stored.filter(status=Status.APPLIES).values_list("rule", "check_name"))
+        found = self._judged(lambda pool: pool.window == _ROLLING, self._recent).values()
+        return sorted(
+            (each for each in found if (each.windows[0].rule, each.windows[0].check) not in reached),
+            key=lambda each: (each.crossing.end if each.crossing else dt.date.max, each.windows[0].group),
+        )
+
+    def changed(self, forecast: Forecast, change: Tally) -> Forecast:
+        """The same limit, had its pool's recent sum differed by this much."""
+        last = forecast.windows[-1]
+        rate = add_sums([self._recent, {f"{last.pool}|": change}])
+        own = pool_of(last.pool)
+        found = self._judged(lambda pool: pool[:3] == own[:3], rate)  # those of its check, rule and window
+        return found.get(last.identity, Forecast([]))
+
+    @property
+    def assumption(self) -> str:
+        if self._start > self._today:
+            return ""
+        words = (
+            f"Usage goes on at the daily average of {date_format(self.first)} to {date_format(self.last)}, "
+            "with the same materials and control credit, while each month drops out of the window a year after it ends."
+        )
+        if self._start > add_months(self._month, -11):
+            words += " Months before the records start count only where they have opening totals."
+        return words

@@ -1,4 +1,4 @@
-"""How much more a limit allows, and what brings one back that is over."""
+"""How much more a limit allows."""
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
@@ -10,7 +10,7 @@ from rulebook.engine.results import Result, Status
 from rulebook.engine.sums import pool_of
 from rulebook.records import Use
 
-_WITHIN = (Status.PASS, Status.EXEMPT)
+WITHIN = (Status.PASS, Status.EXEMPT)
 
 
 class Headroom(NamedTuple):
@@ -21,26 +21,25 @@ class Headroom(NamedTuple):
 
     @property
     def unlimited(self) -> bool:
-        return self.amount is None and self.result.status in _WITHIN
-
-
-class Remedy(NamedTuple):
-    result: Result
-    use: Use
+        return self.amount is None and self.result.status in WITHIN
 
 
 class _Series:
     """The results as the amount of one use grows. Pools that are judged together share each try."""
 
-    def __init__(self, trial: Trial, use: Use, after: Sequence[Use] = ()) -> None:
-        self._trial, self._use, self._after = trial, use, after
-        self.pools = trial.pools_of(use._replace(amount=STEP), after=after)
+    def __init__(self, trial: Trial, use: Use, after: Sequence[Use], mixed_with: Sequence[Use]) -> None:
+        self._trial, self._use, self._after, self._mixed_with = trial, use, after, mixed_with
+        self.pools = trial.pools_of(*self._grown(1), after=after)
         self._tried: dict[tuple[int, str], dict[str, Result]] = {}
+
+    def _grown(self, steps: int) -> list[Use]:
+        others = [use._replace(amount=use.amount * steps * STEP / self._use.amount) for use in self._mixed_with]
+        return [self._use._replace(amount=steps * STEP), *others]
 
     def at(self, steps: int, pool: str) -> Result | None:
         window = pool_of(pool).window
         if (steps, window) not in self._tried:
-            added = [*self._after, self._use._replace(amount=steps * STEP)]
+            added = [*self._after, *self._grown(steps)]
             together = {other for other in self.pools if pool_of(other).window == window}
             self._tried[steps, window] = self._trial.results(added, together)
         return self._tried[steps, window].get(pool)
@@ -49,34 +48,26 @@ class _Series:
         return last_step_like_the_first(lambda steps: self.at(steps, pool))
 
 
-def headroom(trial: Trial, use: Use, *, only: Iterable[str] | None = None) -> list[Headroom]:
-    """For each limit that the use counts toward, the most of it that passes, whatever its own amount. Least first."""
-    series = _Series(trial, use)
+def headroom(
+    trial: Trial,
+    use: Use,
+    *,
+    only: Iterable[str] | None = None,
+    after: Sequence[Use] = (),
+    mixed_with: Sequence[Use] = (),
+) -> list[Headroom]:
+    """For each limit that the use counts toward, the most of it that passes, whatever its own amount. Least first.
+
+    The entries of `after` are added as they are, and those of `mixed_with` in proportion to the use.
+    """
+    series = _Series(trial, use, after, mixed_with)
     found = []
     for pool in sorted(series.pools if only is None else series.pools & set(only)):
         if not (result := series.at(1, pool)):
             continue
-        if result.status in _WITHIN:
+        if result.status in WITHIN:
             steps = series.turn(pool)
             found.append(Headroom(result, None if steps is None else steps * STEP))
         else:
             found.append(Headroom(result, Decimal(0) if result.status is Status.FAIL else None))
     return sorted(found, key=lambda each: (each.unlimited, each.amount or 0))
-
-
-def remedy(trial: Trial, failing: Result, candidates: Iterable[Use], *, after: Sequence[Use] = ()) -> Remedy | None:
-    """The least of any one candidate that makes a failing pool pass, and makes no other pool worse."""
-    offers = []
-    for candidate in candidates:
-        series = _Series(trial, candidate, after)
-        if failing.pool not in series.pools or not (first := series.at(1, failing.pool)):
-            continue
-        steps = 0 if first.status in _WITHIN else series.turn(failing.pool)
-        if steps is not None:
-            offers.append((candidate._replace(amount=(steps + 1) * STEP), series.pools))
-    for use, pools in sorted(offers, key=lambda offer: offer[0].amount):
-        before, then = trial.results(after, pools), trial.results([*after, use], pools)
-        out_already = {pool for pool, result in before.items() if result.status not in _WITHIN} - {failing.pool}
-        if all(result.status in _WITHIN for pool, result in then.items() if pool not in out_already):
-            return Remedy(then[failing.pool], use)
-    return None

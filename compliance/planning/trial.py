@@ -5,16 +5,23 @@ from collections.abc import Collection, Sequence
 
 from compliance.engine.source import source_of
 from facilities.models import Facility
+from rulebook import catalog
 from rulebook.dates import Horizon, month_end
 from rulebook.engine import judge
-from rulebook.engine.monitoring import LogEntry, MemoryMonitor, Monitor, Reading
+from rulebook.engine.checks import Kind
+from rulebook.engine.monitoring import AS_TESTED, LogEntry, Monitor, Reading, as_tested
 from rulebook.engine.plant import Plant
-from rulebook.engine.results import Result
-from rulebook.engine.run import Kept, Plan, Source, run
+from rulebook.engine.results import Result, Status
+from rulebook.engine.run import LONG_WINDOWS, Kept, Plan, Source, run
 from rulebook.engine.sums import pool_of
 from rulebook.records import Use
 
-_LONG_WINDOWS = {"rolling-12-months", "calendar-year"}
+_ALARMS = (Status.FAIL, Status.INCOMPLETE)
+
+
+def kind_of(pool: str) -> Kind | None:
+    about = pool_of(pool)
+    return catalog.check_of(about.rule, about.check).kind if about.check in catalog.CHECKS else None
 
 
 class _Remembered:
@@ -42,7 +49,7 @@ class Trial:
     ) -> None:
         """`uses` are the day's entries so far, and `others` the sums of every other day."""
         self.plant, self.day, self.uses = plant, day, uses
-        self._monitor = _Remembered(monitor)
+        self._monitor = _Remembered(monitor if day < today else as_tested(monitor))  # today's readings are to come
         self._others = others
         self._horizon = Horizon(through=min(month_end(day), today), today=today)
 
@@ -55,23 +62,37 @@ class Trial:
     @classmethod
     def alone(cls, plant: Plant, day: dt.date, uses: Sequence[Use] = ()) -> "Trial":
         """A day with nothing before it, on which every device works as it did in its test."""
-        midnight = dt.datetime.combine(day, dt.time(), dt.UTC)
-        span = (midnight - dt.timedelta(days=1), midnight + dt.timedelta(days=2))
-        charts = [LogEntry(line.device, *span, "chart-checked") for line in plant.lines if line.device]
-        return cls(plant, day, uses=uses, monitor=MemoryMonitor(log=charts), others=Kept(), today=day)
+        return cls(plant, day, uses=uses, monitor=AS_TESTED, others=Kept(), today=day)
 
-    def pools_of(self, use: Use, *, after: Sequence[Use] = ()) -> set[str]:
-        """The pools that the use falls in, were it added to the day after those others."""
-        return {share.pool for share in self._shares(use.line, [*after, use]) if share.use is use}
+    def assumed_device(self, line: str) -> str:
+        """The line's control device, if the day is still running: it is taken to work as it did in its test."""
+        set_up = self.plant.line_on(line, self.day)
+        return set_up.device if set_up and self.day >= self._horizon.today else ""
+
+    def uses_on(self, line: str) -> list[Use]:
+        return [use for use in self.uses if use.line == line]
+
+    def pools_of(self, *uses: Use, after: Sequence[Use] = ()) -> set[str]:
+        """The pools that entries of one line fall in, were they added to the day after those others."""
+        shares = self._shares(uses[0].line, [*after, *uses])
+        return {share.pool for share in shares if any(share.use is use for use in uses)}
 
     def pools_of_line(self, line: str) -> set[str]:
         return {share.pool for share in self._shares(line, [])}
 
     def _shares(self, line: str, added: Sequence[Use]) -> list[judge.Share]:
-        """Applicability is left out: reaching it is no breach."""
-        uses = [use for use in (*self.uses, *added) if use.line == line]
-        shares = judge.trace_day(self.plant, self.day, uses, self._monitor)
-        return [share for share in shares if pool_of(share.pool).check != "applicability"]
+        """A rule's threshold is left out, since reaching it is no breach, and so are sums that nothing judges."""
+        shares = judge.trace_day(self.plant, self.day, [*self.uses_on(line), *added], self._monitor)
+        return [share for share in shares if kind_of(share.pool) not in (None, Kind.APPLICABILITY)]
+
+    def findings(self, added: Sequence[Use], line: str) -> list[Result]:
+        """What is wrong with the line's day whatever the amounts, such as a bypass of a device that must run."""
+        found = self._judge([*self.uses_on(line), *added], Plan([self.day]))
+        return [each for each in found if not each.pool and each.line == line and each.status in _ALARMS]
+
+    def _judge(self, uses: Sequence[Use], plan: Plan) -> list[Result]:
+        source = Source(self.plant, self._monitor, lambda _: {self.day: uses}, self._others)
+        return next(run(source, self._horizon, plan)).results
 
     def results(self, added: Sequence[Use], pools: Collection[str]) -> dict[str, Result]:
         """How each of these pools would stand, in the period that the day decides. One with no usage is left out."""
@@ -79,10 +100,9 @@ class Trial:
         windows, lines = {pool.window for pool in about}, {pool.line for pool in about}
         uses = [use for use in (*self.uses, *added) if "" in lines or use.line in lines]
         month = self.day.replace(day=1)
-        monthly = windows - _LONG_WINDOWS - {"day"} or month in judge.spread_months(self.plant)
-        plan = Plan([self.day], [month] if monthly else [], [month] if windows & _LONG_WINDOWS else [])
-        source = Source(self.plant, self._monitor, lambda _: {self.day: uses}, self._others)
-        found = next(run(source, self._horizon, plan)).results
+        monthly = windows - LONG_WINDOWS - {"day"} or month in judge.spread_months(self.plant)
+        plan = Plan([self.day], [month] if monthly else [], [month] if windows & LONG_WINDOWS else [])
+        found = self._judge(uses, plan)
         return {result.pool: result for result in found if result.pool in pools and self._decides(result)}
 
     def _decides(self, result: Result) -> bool:

@@ -104,20 +104,20 @@ def last_year(today: dt.date) -> tuple[dt.date, dt.date]:
 def compare(facility: Facility, scenario: Scenario) -> list[Comparison]:
     """Those that differ come first."""
     first, last = last_year(facility.today())
-    sides: dict[tuple[str, str, str], tuple[Side, Side]] = defaultdict(lambda: (Side(), Side()))
+    sides: dict[tuple[str, str, str, str], tuple[Side, Side]] = defaultdict(lambda: (Side(), Side()))
     days = affected_days(facility, _reaches(scenario, add_months(first, -11), last))  # its first window's months too
     for stored in StoredResult.of(facility).filter(filed__range=(first, last)).defer("working").iterator():
         result = as_result(stored, facility)
-        actual, tried = sides[result.check, result.line, result.group]
+        actual, tried = sides[result.check, result.line, result.group, result.rule]
         actual.count(result)
         if stored.stage == StoredResult.Stage.DAY and stored.filed not in days:
             tried.count(result)
     for result in _tried(facility, scenario, days, first, last):
         result.working = NO_WORKING
-        sides[result.check, result.line, result.group][1].count(result)
+        sides[result.check, result.line, result.group, result.rule][1].count(result)
     rows = [
-        Comparison(catalog.CHECKS[check].title, line, group, *both)
-        for (check, line, group), both in sorted(sides.items())
+        Comparison(catalog.check_of(rule, check).title, line, group, *both)
+        for (check, line, group, rule), both in sorted(sides.items())
     ]
     return sorted(rows, key=lambda row: not row.differs)
 

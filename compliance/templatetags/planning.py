@@ -4,8 +4,8 @@ from decimal import Decimal
 
 from django import template
 
+from compliance.wording import check_of, name_of
 from ledger.fields import plain
-from rulebook.catalog import CHECKS
 from rulebook.engine.results import Result
 from rulebook.engine.sums import pool_of
 from rulebook.records import Use
@@ -17,13 +17,15 @@ _UNITS = {"gal": "gallons", "lb": "pounds"}
 
 
 @register.filter
-def check_title(result: Result) -> str:
-    return result.group if result.check == "permit" else CHECKS[result.check].title
+def period_name(result: Result) -> str:
+    return (WINDOWS | PERIODS).get(pool_of(result.pool).window, "")
 
 
 @register.filter
-def period_name(result: Result) -> str:
-    return (WINDOWS | PERIODS).get(pool_of(result.pool).window, "")
+def brief_title(result: Result) -> str:
+    """For a phone. A permit limit goes by its own name, which does not say its period."""
+    period = period_name(result).lower() if check_of(result).named_by_group and result.pool else ""
+    return f"{name_of(result)} ({period})" if period else name_of(result)
 
 
 @register.filter

@@ -24,7 +24,8 @@ _BADGES = {
     "note": ("i", "Notice"),
 }
 
-for _words in (wording.name_of, wording.subject_of, wording.period_of, wording.value_of, wording.limit_of):
+_TITLES = (wording.name_of, wording.subject_of, wording.title_of, wording.full_title_of)
+for _words in (*_TITLES, wording.period_of, wording.value_of, wording.limit_of):
     register.filter(_words)
 
 

@@ -1,4 +1,5 @@
 import datetime as dt
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -8,24 +9,26 @@ from django.urls import path
 from django.views.decorators.http import require_safe
 
 from compliance.alerts.services import unread
-from compliance.attention import Level
+from compliance.deviations.advice import called
 from compliance.engine.storage import as_result
 from compliance.freshness import is_current
 from compliance.overview.calendar import STATES, weeks_of
 from compliance.overview.concerns import concerns
 from compliance.overview.limits import Position, charts_of
-from compliance.overview.review import UPDATING, condition_at, worst_of
+from compliance.overview.review import UPDATING, condition_at, counts_in_words, worst_of
 from compliance.overview.survey import Survey
+from compliance.wording import name_of
 from facilities.access import Access, FacilityRequest, facility_view
-from rulebook import words
+from rulebook.catalog import RULE_NAMES
 from rulebook.dates import add_months
+from rulebook.engine.checks import Kind
 from rulebook.engine.results import Status
-from rulebook.rules.missouri.applicability import MONTHS_BELOW
+from rulebook.engine.run import LONG_WINDOWS
+from rulebook.rules.registry import RULES
 
 _CHARTS = 6
 _LIMITS_LISTED = 25
 _TOTALS = 3
-_LONG_WINDOWS = ("rolling-12-months", "calendar-year")
 
 
 @facility_view(Access.READ)
@@ -36,23 +39,23 @@ def dashboard(request: FacilityRequest) -> HttpResponse:
     survey = Survey(facility)
     page = {
         "today": survey.today,
-        "rules": sorted({words.RULES[line.rule] for line in survey.plant.lines_on(survey.today) if line.rule}),
+        "rules": sorted({RULE_NAMES.get(line.rule, line.rule) for line in survey.plant.lines_on(survey.today)} - {""}),
         "unread": unread(facility, request.user),
         **_calendar(request, survey, current=current),
     }
     if request.headers.get("HX-Target") == "calendar":
         return render(request, "compliance/dashboard/calendar.html", page)
     items, positions = concerns(survey), survey.positions
-    totals = [each for each in positions if each.window in _LONG_WINDOWS and each.result.unit != "%"]
+    totals = [each for each in positions if each.window in LONG_WINDOWS and each.result.unit != "%"]
     page |= {
         "items": items,
-        "counts": [(level, count) for level in Level if (count := sum(item.level == level for item in items))],
-        "applicability": _applicability(survey),
+        "counts": counts_in_words(items),
+        "thresholds": list(_thresholds(survey)),
         "charts": charts_of(facility, _to_chart(positions), survey.today) if current else [],
         "positions": positions[:_LIMITS_LISTED],
         "more_positions": len(positions[_LIMITS_LISTED:]),
         "since": survey.since,
-        "totals": totals[:_TOTALS],
+        "totals": [(_measure(each), each) for each in totals[:_TOTALS]],
     }
     if current and not is_current(facility):  # a recompute began meanwhile, and may have taken results away
         current, page["charts"] = False, []
@@ -87,12 +90,19 @@ def _to_chart(positions: list[Position]) -> list[Position]:
     return daily + longer[: _CHARTS - len(daily)]
 
 
-def _applicability(survey: Survey) -> dict[str, Any] | None:
-    latest = next((each.result for each in survey.positions if each.result.check_name == "applicability"), None)
-    if not latest or not (stored := survey.results.filter(key=latest.key).first()):
-        return None
-    figures = as_result(stored, survey.facility).working.figures
-    return {"result": latest, "months_below": next(each.value for each in figures if each.label == MONTHS_BELOW)}
+def _measure(total: Position) -> str:
+    applicability = total.check.kind is Kind.APPLICABILITY and RULES[total.result.rule].applicability
+    return applicability.measure if applicability else name_of(total.result)
+
+
+def _thresholds(survey: Survey) -> Iterator[dict[str, Any]]:
+    """Where each rule stands that applies only from a threshold."""
+    for latest in (each.result for each in survey.positions if each.check.kind is Kind.APPLICABILITY):
+        terms = RULES[latest.rule].applicability
+        if terms and (stored := survey.results.filter(key=latest.key).first()):
+            figures = as_result(stored, survey.facility).working.figures
+            below = next((each.value for each in figures if each.label == terms.months_below), None)
+            yield {"rule": called(latest.rule), "terms": terms, "result": latest, "months_below": below}
 
 
 urlpatterns = [path("", dashboard, name="dashboard")]

@@ -42,7 +42,7 @@ def day(request: FacilityRequest, name: str) -> HttpResponse:
 
     def gather() -> dict[str, Any]:
         judged = rows_of(StoredResult.of(facility).filter(judged_for(date, date)))
-        positions = sorted(as_positions(facility, judged), key=lambda each: (each.rank[0], each.series))
+        positions = sorted(as_positions(facility, judged), key=lambda each: (each.rank[0], each.name))
         missing = [line for each in missing_days(facility, date, date) for line in each.lines]
         return {
             "date": date,

@@ -1,5 +1,6 @@
 """The list of deviations, and each one's page with its explanation and history."""
 
+import datetime as dt
 from operator import attrgetter
 from typing import Any
 
@@ -11,15 +12,17 @@ from django.urls import path
 from django.views.decorators.http import require_safe
 
 from compliance.deviations.explaining import entered_row
-from compliance.deviations.listing import Deviation, advice_in, deviation_labelled
+from compliance.deviations.listing import Deviation, Explanations, Said, advice_in, deviation_labelled
+from compliance.deviations.sprayed import DAYS_SHOWN, sprayed_in
 from compliance.forms.deviations import DeviationFilter, ExplanationForm
 from compliance.freshness import is_current
-from compliance.models import Explanation, Finding, StoredDeviation, Withdrawal
+from compliance.models import Finding, StoredDeviation, Withdrawal
 from compliance.pages import render_results
 from facilities.access import Access, FacilityRequest, facility_view
 from facilities.pages import bound_form, form_page
 from ledger import sheets
 from ledger.listing import in_asked_order, page_of
+from rulebook.rules.registry import RULES
 
 _DOWNLOADED = {
     **{"label": "deviation", "state": "state", "title": "what", "line": "line", "group": "group"},
@@ -39,7 +42,8 @@ def deviations(request: FacilityRequest) -> HttpResponse:
     def gather() -> dict[str, Any]:
         advice = advice_in(request.facility, doubtful_only=False, **narrowed.period()) if narrowed.is_valid() else []
         page = page_of(request, in_asked_order(request, narrowed.deviations(request.facility), _ORDERS))
-        return {"filter": narrowed, "page": page, "advice": advice[::-1]}
+        rules = sorted({RULES[each.rule].called for each in advice})
+        return {"filter": narrowed, "page": page, "advice": advice[::-1], "advice_under": " or ".join(rules)}
 
     return render_results(request, "compliance/deviations.html", gather)
 
@@ -72,11 +76,13 @@ def deviation(request: FacilityRequest, label: str) -> HttpResponse:
         messages.info(request, f"{shown.label} has become part of D-{stored.merged_into}: the days between failed too.")
         return redirect(facility.url("deviation", f"D-{stored.merged_into}"))
     row = entered_row(facility, shown)
-    form = bound_form(request, ExplanationForm, deviation=shown, row=row)
+    form = bound_form(request, ExplanationForm, deviation=shown, row=row, said=Said(shown.cause, shown.action))
     if form.is_bound and form.save():
         messages.success(request, f"The explanation of {shown.label} is on record.")
         return redirect(facility.url("deviation", shown.label))
-    page = {"deviation": shown, "row": row, "form": form}
+    first_shown = max(shown.start, shown.end - dt.timedelta(days=DAYS_SHOWN - 1))
+    page = {"deviation": shown, "row": row, "form": form, "first_shown": first_shown}
+    page["sprayed"] = sprayed_in(facility, shown, stored.series if stored else "")
     return render_results(
         request, "compliance/deviation.html", lambda: page | (_history(request, shown, stored) if stored else {})
     )
@@ -84,7 +90,6 @@ def deviation(request: FacilityRequest, label: str) -> HttpResponse:
 
 def _history(request: FacilityRequest, shown: Deviation, stored: StoredDeviation) -> dict[str, Any]:
     facility = request.facility
-    same = {"check_name": shown.check_name, "line": shown.line, "group": shown.group}
     days = {"end__gte": shown.start, "start__lte": shown.end}
     absorbed = list(StoredDeviation.of(facility).filter(merged_into=stored.number).values_list("number", flat=True))
     findings = Finding.of(facility).filter(series=stored.series, **days).order_by("end", "id")
@@ -92,7 +97,7 @@ def _history(request: FacilityRequest, shown: Deviation, stored: StoredDeviation
         "stored": stored,
         "absorbed": absorbed,
         "page": page_of(request, [] if stored.withdrawn else findings),
-        "explanations": Explanation.current(facility).filter(**same, **days).select_related("event").order_by("-id"),
+        "explanations": Explanations(facility, shown.start, shown.end).all_of(shown),
         "withdrawals": Withdrawal.of(facility)
         .filter(deviation__in=[stored.number, *absorbed])
         .select_related("event")

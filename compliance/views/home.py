@@ -1,5 +1,7 @@
-"""All of a person's facilities, worst first."""
+"""Where signing in leads: an operator's line, a person's only facility, or all their facilities, worst first."""
 
+import datetime as dt
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from django.http import HttpResponse
@@ -8,37 +10,63 @@ from django.views.decorators.http import require_safe
 
 from compliance import tasks
 from compliance.attention import Level
+from compliance.overview.glance import Glance
 from compliance.overview.review import UPDATING, Condition, condition_at, overviews
-from facilities.access import FacilityRequest, facilities_of
+from facilities.access import FacilityRequest, facilities_of, live_memberships
+from facilities.models import Facility, Line, Person
+from ledger.actors import Role
 from ledger.background import enqueue
+from ledger.models import Event
+from materials.models import Usage
 
 
 class Row(NamedTuple):
     rank: tuple[int, ...]
-    name: str
-    url: str
+    facility: Facility
     condition: Condition
     headline: str = ""
-    more: int = 0
+    glance: Glance | None = None
+
+    @property
+    def today(self) -> dt.date:
+        return self.facility.today()
+
+    @property
+    def url(self) -> str:
+        return self.facility.url("dashboard")
+
+
+def _operators_page(person: Person, facilities: Sequence[Facility]) -> str:
+    """The entry page of the line that they last logged on, or else the list of lines. Blank for anyone else."""
+    roles = set(live_memberships().filter(person=person).values_list("role", flat=True))
+    if person.is_superuser or roles != {Role.OPERATOR}:
+        return ""
+    logged = Event.everywhere.filter(facility__in=facilities, user_id=person.pk, contents__has_key="usage")
+    if not (last := logged.order_by("-id").first()):
+        return facilities[0].url("log-lines") if len(facilities) == 1 else ""
+    facility = next(each for each in facilities if each.pk == last.facility_id)
+    name = Usage.of(facility).filter(event=last).values_list("line", flat=True).last()
+    line = Line.current(facility).filter(line=name).first() if name not in facility.retired("line") else None
+    return facility.url("log", line.pk) if line else facility.url("log-lines")
 
 
 @require_safe
 def home(request: FacilityRequest) -> HttpResponse:
     facilities = list(facilities_of(request.user))
-    if len(facilities) == 1 and "all" not in request.GET:
-        return redirect(facilities[0].url("dashboard"))
+    if facilities and "all" not in request.GET:
+        if page := _operators_page(request.user, facilities):
+            return redirect(page)
+        if len(facilities) == 1:
+            return redirect(facilities[0].url("dashboard"))
     stored, fresh = overviews(facilities)
     rows = []
     for facility in facilities:
-        last, url = stored.get(facility.pk), facility.url("dashboard")
+        last = stored.get(facility.pk)
         if last and facility.pk in fresh:
-            counts = [last.counts.get(str(level), 0) for level in Level.values]
-            rank = (last.level, *(-count for count in counts))
-            rows.append(Row(rank, facility.name, url, condition_at(last.level), last.headline, sum(counts) - 1))
+            rank = (last.level, *(-last.counts.get(str(level), 0) for level in Level.values))
+            rows.append(Row(rank, facility, condition_at(last.level), last.headline, Glance(**last.figures)))
         else:
-            rows.append(
-                Row((min(last.level if last else Level.UNKNOWN, Level.UNKNOWN), 0), facility.name, url, UPDATING)
-            )
+            rows.append(Row((min(last.level if last else Level.UNKNOWN, Level.UNKNOWN), 0), facility, UPDATING))
     if updating := len(fresh) < len(facilities):
         enqueue(tasks.review_all)
     rows.sort(key=lambda row: row.rank)

@@ -21,6 +21,7 @@ from compliance.models import SignOff, StoredResult
 from compliance.months.closing import close_month, obstacles_in, reopen_month
 from compliance.months.guard import altered_months
 from compliance.pages import render_results
+from compliance.wording import check_of
 from facilities.access import Access, FacilityRequest, facility_view
 from facilities.models import Facility
 from facilities.pages import form_page
@@ -28,7 +29,6 @@ from ledger.errors import Invalid
 from ledger.listing import page_of
 from ledger.models import Event
 from ledger.reach import Reach
-from rulebook.catalog import CHECKS
 from rulebook.dates import month_end, months_between
 from rulebook.engine.results import Status
 
@@ -97,7 +97,7 @@ def month(request: FacilityRequest, name: str) -> HttpResponse:
         for day, lines in obstacles.days:
             missing[lines].append(day)
         for result in obstacles.incomplete:
-            lacking[CHECKS[result.check_name].title, result.line, result.group, result.note].append(result)
+            lacking[check_of(result).title, result.line, result.group, result.note].append(result)
         return {
             "month": first,
             "last": month_end(first),

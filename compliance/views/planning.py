@@ -10,20 +10,20 @@ from django.urls import path
 from django.utils.safestring import SafeString
 from django.views.decorators.http import require_safe
 
-from compliance import charts
+from compliance import charts, wording
 from compliance.engine.inputs import plant_of
-from compliance.forms.planning import HeadroomForm, ThinnerForm, WhatIfForm, typed_entry
+from compliance.forms.planning import HeadroomForm, ThinnerForm, WhatIfForm, typed_batch
 from compliance.pages import render_results
 from compliance.planning import alone, what_if
-from compliance.planning.forecast import Forecast, outlook
+from compliance.planning.cuts import cut_in_words
+from compliance.planning.forecast import Forecast, Outlook
 from compliance.planning.headroom import headroom
-from compliance.planning.standing import recent_uses, standing
+from compliance.planning.standing import ADDITIVES, recent_uses, standing
 from compliance.planning.trial import Trial
 from facilities.access import Access, FacilityRequest, facility_view
 from facilities.pages import form_page
 from ledger.errors import Invalid
 from materials.forms.versions import typed_form
-from rulebook import catalog
 from rulebook.records import Use
 from rulebook.words import name_key
 
@@ -32,13 +32,12 @@ from rulebook.words import name_key
 @require_safe
 def standing_fragment(request: FacilityRequest) -> HttpResponse:
     try:
-        entry, whole = typed_entry(request.GET, request.facility)
+        line, day, batch = typed_batch(request.GET, request.facility)
     except Invalid:
         return HttpResponse()  # the entry's own form says what is wrong with it
 
     def gather() -> dict[str, Any]:
-        found = standing(request.facility, entry.line, entry.date, entry if whole else None)
-        return {"standings": found, "entry": entry, "whole": whole, "is_today": entry.date == request.facility.today()}
+        return {"standing": standing(request.facility, line, day, batch), "line": line, "batch": batch}
 
     return render_results(request, "planning/standing.html", gather)
 
@@ -75,14 +74,16 @@ def headroom_page(request: FacilityRequest) -> HttpResponse:
             return {"form": form}
         line, material = asked["line"], asked.get("material")
         recent = (use for use in recent_uses(facility, line, today) if not use.exemption)
-        coatings = (use for use in recent if plant.product_on(use.material, today).kind not in ("thinner", "hardener"))
+        coatings = (use for use in recent if plant.product_on(use.material, today).kind not in ADDITIVES)
         use = next((use for use in recent if use.material == material) if material else coatings, None)
         if not use and material:
             use = Use(today, line, material, Decimal(1), alone.natural_unit(plant, material, today))
         if not use:
             return {"form": form, "line": line}
         use = use._replace(unit=asked.get("unit") or use.unit)
-        return {"form": form, "use": use, "rooms": headroom(Trial.of(facility, today), use)}
+        trial = Trial.of(facility, today)
+        page = {"rooms": headroom(trial, use), "findings": trial.findings([use], line)}
+        return {"form": form, "use": use, "device": trial.assumed_device(line), **page}
 
     return render_results(request, "planning/headroom.html", gather)
 
@@ -91,8 +92,12 @@ def headroom_page(request: FacilityRequest) -> HttpResponse:
 @require_safe
 def forecast_page(request: FacilityRequest) -> HttpResponse:
     def gather() -> dict[str, Any]:
-        forecasts, assumption = outlook(request.facility)
-        return {"forecasts": [(each, _chart(each)) for each in forecasts], "assumption": assumption}
+        outlook = Outlook(request.facility)
+        forecasts = [
+            (each, _chart(each), each.crossing and cut_in_words(request.facility, outlook, each))
+            for each in outlook.forecasts
+        ]
+        return {"forecasts": forecasts, "assumption": outlook.assumption}
 
     return render_results(request, "planning/forecast.html", gather)
 
@@ -105,7 +110,7 @@ def _chart(forecast: Forecast) -> SafeString:
     ]
     limits = [charts.Limit(r.limit, start, r.end) for r, start in months if r.limit is not None]
     first = forecast.windows[0]
-    title = f"Forecast of {first.group or catalog.CHECKS[first.check].title}"
+    title = f"Forecast of {wording.full_title_of(first)}"
     return charts.chart(title=title, unit=first.unit, series=[charts.Series(points, "dashed")], limits=limits)
 
 
@@ -117,7 +122,7 @@ def what_if_page(request: FacilityRequest) -> HttpResponse:
 
     def gather() -> dict[str, Any]:
         first, last = what_if.last_year(facility.today())
-        page = {"form": form, "first": first, "last": last, "boats": any(row.rule == "nc-0963" for row in form.lines)}
+        page = {"form": form, "first": first, "last": last, "options": form.other_options}
         if form.is_valid():
             rows = what_if.compare(facility, form.scenario())
             page |= {

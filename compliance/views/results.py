@@ -14,7 +14,7 @@ from django.views.decorators.http import require_safe
 from compliance.engine.storage import as_results
 from compliance.forms.results import ResultFilter
 from compliance.freshness import is_current
-from compliance.models import StoredResult
+from compliance.models import StoredResult, Upgrade
 from compliance.overview.limits import as_positions
 from compliance.pages import render_results
 from compliance.results import HEADINGS, as_row
@@ -38,7 +38,11 @@ def results(request: FacilityRequest) -> HttpResponse:
     def gather() -> dict[str, Any]:
         narrowed = ResultFilter(request.GET, facility=request.facility)
         page = page_of(request, _rows(request, narrowed))
-        return {"filter": narrowed, "page": page, "positions": as_positions(request.facility, page.rows)}
+        positions, upgraded = (
+            as_positions(request.facility, page.rows),
+            Upgrade.of(request.facility).filter(compared=True),
+        )
+        return {"filter": narrowed, "page": page, "positions": positions, "upgraded": upgraded.exists()}
 
     return render_results(request, "compliance/results/list.html", gather)
 

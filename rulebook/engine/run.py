@@ -10,12 +10,15 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import cache
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from rulebook.dates import Horizon, add_months, days_between, month_end, months_between
 from rulebook.engine import judge
 from rulebook.engine.monitoring import Monitor
+from rulebook.engine.monitoring.idle import judge_idle_devices
+from rulebook.engine.monitoring.served import devices_of
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Result
 from rulebook.engine.sums import Pool, Sums, Tally, add_sums, dump_sums, load_sums
@@ -24,6 +27,7 @@ from rulebook.records import Use
 # Counts the days with an entry or an idle declaration, so a month's sums are empty only if it has neither.
 DAYS_ON_RECORD = Pool("days-on-record", "", "none").key + "|"
 _ONE_DAY: Sums = {DAYS_ON_RECORD: Tally(Decimal(1))}
+LONG_WINDOWS = frozenset({"rolling-12-months", "calendar-year"})  # those that a `Plan` calls windows
 _LONG_AGO = dt.datetime(1900, 1, 1, tzinfo=dt.UTC)
 
 Entries = Callable[[Sequence[dt.date]], Mapping[dt.date, Sequence[Use]]]
@@ -152,18 +156,24 @@ def _judge_days(source: Source, days: Sequence[dt.date], horizon: Horizon) -> di
     outcomes = {day: judge.judge_day(source.plant, day, entries.get(day, ()), source.monitor, horizon) for day in days}
     for day in entries.keys() & outcomes.keys():
         outcomes[day].sums.update(_ONE_DAY)
+
+    @cache
+    def uses_on(day: dt.date) -> Sequence[Use]:
+        return (entries if day in outcomes else source.entries([day])).get(day, ())
+
+    for day, outcome in outcomes.items():
+        outcome.results.extend(judge_idle_devices(source.plant, day, uses_on, source.monitor, horizon))
     return outcomes
 
 
 def months_on_record(plant: Plant, monitor: Monitor, first_entry: dt.date | None, through: dt.date) -> list[dt.date]:
     """Each month from the first that has an entry, a device's record or anything else to judge."""
-    controls = plant.controls
     starts = [day for day in (judge.first_month(plant), first_entry) if day]
     first = min(starts, default=add_months(through, 1)).replace(day=1)
     # Device records are asked for only before that month, where there are seldom any.
     before = dt.datetime.combine(first, dt.time(), ZoneInfo(plant.profile.time_zone))
-    times = [row.start for row in controls.chart_excursions]
-    for device in {row.device for rows in (plant.lines, controls.devices, controls.tests) for row in rows} - {""}:
+    times = [row.start for row in plant.controls.chart_excursions]
+    for device in devices_of(plant):
         times += [entry.start for entry in monitor.log(device, _LONG_AGO, before)]
         times += [reading.time for reading in monitor.readings(device, _LONG_AGO, before)[:1]]
     return months_between(min([first, *(time.astimezone(before.tzinfo).date() for time in times)]), through)
@@ -190,7 +200,7 @@ def plan_after_change(
     return Plan(
         {*days, *(day for month in spread for day in days_between(month, month_end(month)))},
         {month for month in months if touched(month - reach, month)},
-        {month for month in months if touched(add_months(month, -11), month)},
+        {month for month in months if touched(add_months(month, -11) - reach, month)},
         follow_carry=True,
     )
 

@@ -95,7 +95,8 @@ def test_a_report_that_is_due_alerts(plant):
 def test_an_excursion_alerts(facility):
     set_up_oxidizer(facility)
     use(facility, yesterday(facility), "Enamel", 10, line="Coater")
-    add(facility, "readings", device="RTO 1", time=f"{yesterday(facility)}T10:00", temp_f=1400)
+    for time, temperature in (("07:00", 1500), ("10:00", 1400), ("13:00", 1500)):
+        add(facility, "readings", device="RTO 1", time=f"{yesterday(facility)}T{time}", temp_f=temperature)
     tasks.review_all()
     assert "1,400 °F, where at least 1,450 °F" in Alert.of(facility).get(kind="excursion").text
 

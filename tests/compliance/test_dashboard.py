@@ -106,7 +106,7 @@ def test_fails_are_advice_while_missouri_s_rule_does_not_apply(shop, look):
 def test_the_months_below_missouri_s_threshold_are_counted(shop, look):
     first = shop.today().replace(day=1, year=shop.today().year - 2)
     use(shop, first, "Low", 10)
-    assert look().context["applicability"]["months_below"] == 13  # 24 months have ended; 11 were part windows
+    assert look().context["thresholds"][0]["months_below"] == 13  # 24 months have ended; 11 were part windows
 
 
 def test_incomplete_results_are_gathered_by_what_to_supply(tidy, look):
@@ -137,7 +137,7 @@ def test_an_excursion_and_a_gap_are_listed(facility, look):
         use(facility, each, "Enamel", 10, line="Coater")
     add(facility, "readings", device="RTO 1", time=f"{day}T10:00", temp_f=1400)
     titles = [title for _, title in listed(look())]
-    assert "RTO 1: 1 excursion in the last five weeks" in titles
+    assert "RTO 1: 1 excursion in the last five weeks with no cause" in titles
     assert [title for title in titles if title.startswith("RTO 1 has")] == ["RTO 1 has gaps in its readings"]
 
 
@@ -208,7 +208,7 @@ def test_facilities_are_listed_worst_first_in_a_fixed_number_of_queries(tidy, si
     use(failing, failing.today(), "High", 1)
     client = signed_in(manager)
     assert {row.condition.words for row in client.get("/").context["rows"]} == {"Updating"}
-    assert [(row.name, row.condition.badge) for row in client.get("/").context["rows"]] == [
+    assert [(row.facility.name, row.condition.badge) for row in client.get("/").context["rows"]] == [
         ("Z: failing", "fail"),
         ("A: empty", "incomplete"),
         ("Invented Works", "pass"),
@@ -230,9 +230,9 @@ def test_the_list_never_shows_a_pass_that_the_journal_has_overtaken(tidy, signed
 
 
 def test_a_claim_that_takes_usage_out_of_the_average_is_shown(tidy, look, signed_in, manager):
-    entry = use(tidy, yesterday(tidy), "High", 500, exemption="powder")
+    entry = use(tidy, yesterday(tidy), "High", 500, exemption="aerosol")
     (item,) = look().context["items"]
-    assert item.title == "The exemption “powder” was claimed 1 time in the last five weeks"
+    assert item.title == "The exemption “aerosol” was claimed 1 time in the last five weeks"
     assert signed_in(manager).get(item.url).context["page"].rows == [entry]
 
 

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from compliance.planning.alone import most_thinner, on_each_line
-from compliance.planning.headroom import headroom, remedy
+from compliance.planning.headroom import headroom
 from compliance.planning.search import STEP
 from compliance.planning.trial import Trial
 from rulebook.engine import judge
@@ -111,17 +111,6 @@ def test_exactly_the_headroom_passes_and_a_little_more_fails(set_up, rounding, p
             assert status(plant, [*log, entry(material, room.amount + STEP, unit)], room.result) == "fail"
 
 
-@given(st.sampled_from(list(SET_UPS)), roundings, logs, units)
-def test_exactly_the_remedy_passes_and_a_little_less_fails(set_up, rounding, log, unit):
-    plant, too_much = plant_with(SET_UPS[set_up], rounding), entry("High", 5000)
-    trial = trial_of(plant, log)
-    (failing,) = trial.results([too_much], trial.pools_of(too_much)).values()
-    cure = remedy(trial, failing, [entry("High", unit=unit), entry("Low", unit=unit)], after=[too_much])
-    assert cure.use.material == "Low"
-    assert status(plant, [*log, too_much, cure.use], failing) == "pass"
-    assert status(plant, [*log, too_much, cure.use._replace(amount=cure.use.amount - STEP)], failing) == "fail"
-
-
 def test_headroom_by_hand():
     """6 gal at 2.5 leave 6 lb under 3.5, and each gallon at 4.0 takes 0.5. The permit has 85 lb left."""
     permit = PermitLimit(name="Month", measure="voc", window="month", limit=D(100), unit="lb")
@@ -132,16 +121,6 @@ def test_headroom_by_hand():
 def test_a_material_that_lacks_figures_has_no_known_headroom():
     (room,) = headroom(trial_of(plant_with(BOOTH), [entry("Low", 6)]), entry("Sample"))
     assert (room.amount, room.unlimited, room.result.status) == (None, False, "incomplete")
-
-
-@pytest.mark.parametrize(("cap", "amount"), [(53, D(5)), (52, None)])
-def test_a_remedy_never_breaks_another_limit(cap, amount):
-    """10 gal at 4.0 are 5 lb over; 5 gal at 2.5 make that up, and take the day to 52.5 lb."""
-    permit = PermitLimit(name="Day", measure="voc", window="day", limit=D(cap), unit="lb")
-    trial = trial_of(plant_with(BOOTH, limits=[permit]), [entry("High", 10)])
-    (failing,) = (result for result in trial.results([], trial.pools_of_line("A")).values() if result.status == "fail")
-    cure = remedy(trial, failing, [entry("Low")])
-    assert (cure and cure.use.amount) == amount
 
 
 @pytest.mark.parametrize(("mix", "amount"), [("Low", D("28.57")), ("High", 0)])

@@ -6,7 +6,7 @@ import pytest
 from django.utils import timezone
 from django.utils.html import strip_tags
 
-from compliance.planning.forecast import outlook
+from compliance.planning.forecast import Outlook
 from compliance.planning.what_if import Scenario, compare
 from ledger import services
 from ledger.journal import head
@@ -25,7 +25,7 @@ def words(answer):
     return re.sub(r"\s+", " ", strip_tags(answer.text))
 
 
-def test_before_saving_the_page_says_how_to_recover(shop, operator, signed_in):
+def test_before_saving_the_page_says_what_would_keep_the_line_within(shop, operator, signed_in):
     use(shop, "2025-06-30", "Low", 2)
     before = head(shop)
     asked = {"line": "Booth 1", "material": "high", "amount": "6 1/2", "unit": "gal"}
@@ -33,9 +33,51 @@ def test_before_saving_the_page_says_how_to_recover(shop, operator, signed_in):
     # (2 x 3 + 6.5 x 4) / 8.5 = 3.765. A gallon of Low makes up for one of High.
     assert "With this entry, Booth 1 is outside a limit" in said
     assert "3.765 lb/gal, limit 3.5" in said
-    assert "Up to 2 gallons of High" in said
-    assert "4.5 more gallons of Low today brings it back under 3.5" in said
+    assert "Up to 2 gal of High keeps it within. Or use Low instead" in said
     assert head(shop) == before
+
+
+def ask(client, shop, *parts, line="Booth 1"):
+    materials, amounts, units = zip(*parts, strict=True)
+    answer = client.get(shop.url("standing"), {"line": line, "material": materials, "amount": amounts, "unit": units})
+    return words(answer)
+
+
+def test_a_batch_has_one_verdict_and_the_advice_leads_with_less_thinner(shop, operator, signed_in):
+    """(4 x 3 + 7x) / (4 + x) = 3.5 at x = 0.5714 gal, which is 2.2857 qt."""
+    client, base = signed_in(operator), ("Low", "4", "gal")
+    assert "With this batch, Booth 1 is within" in ask(client, shop, ("Thinner", "2.28", "qt"), base)
+    said = ask(client, shop, ("Thinner", "4", "qt"), base)
+    assert "outside a limit. Up to 2.28 qt of Thinner keeps it within." in said
+    assert said.count("Fail") == 1 and "3.8 lb/gal" in said
+
+
+def test_thinner_chosen_first_waits_for_its_coating(shop, operator, signed_in):
+    said = ask(signed_in(operator), shop, ("Thinner", "1", "qt"), ("Low", "", "gal"))
+    assert "Add the coating that Thinner goes into" in said and "Fail" not in said
+
+
+def test_a_batch_that_would_pass_a_cap_is_made_smaller_in_proportion(shop, operator, signed_in):
+    """Each gallon of Low brings 3 lb, and 0.1 gal of thinner 0.7 more. Without the thinner it is still 30 lb."""
+    add(shop, "limits", name="Day", measure="voc", window="day", limit="18.5", unit="lb")
+    said = ask(signed_in(operator), shop, ("Low", "10", "gal"), ("Thinner", "1", "gal"))
+    assert "Up to 5 gal of Low, with the rest in proportion, keeps it within." in said
+
+
+def test_a_controlled_line_is_planned_on_its_device_working_as_tested(shop, manager, signed_in):
+    """90% of each gallon's 3 lb is destroyed, so 900 lb allow 3,000 gal, of which 10 were used today."""
+    tested = {"type": "thermal", "capture_pct": 100, "destruction_pct": 90, "temp_f": 1500}
+    add(shop, "tests", device="RTO", date="2025-01-02", **tested)
+    add(shop, "lines", line="Coil", rule="mo-5.330", sector="coil", option="control", device="RTO")
+    add(shop, "limits", name="Month", measure="voc", window="month", limit=900, unit="lb")
+    use(shop, "2025-06-30", "Low", 10, line="Coil")
+    client = signed_in(manager)
+    said = words(client.get(shop.url("headroom"), {"line": "Coil"}))
+    assert "2,990 gallons left" in said and "RTO working today as it did in its last test" in said
+    assert "gap" not in said
+    assert "Coil is within its limits" in ask(client, shop, ("Low", "5", "gal"), line="Coil")
+    add(shop, "device_log", device="RTO", start="2025-06-30T08:00", end="2025-06-30T09:00", kind="bypass")
+    assert "outside a limit" in ask(client, shop, ("Low", "5", "gal"), line="Coil")
 
 
 def test_an_entry_that_is_no_part_of_a_failing_average_does_not_hide_it(shop, operator, signed_in):
@@ -46,10 +88,12 @@ def test_an_entry_that_is_no_part_of_a_failing_average_does_not_hide_it(shop, op
     assert "Booth 1 is outside a limit" in said and "4 lb/gal, limit 3.5" in said
 
 
-def test_the_remedy_can_be_more_of_a_material_that_is_new_to_the_line(shop, operator, signed_in):
+def test_nobody_is_urged_to_spray_more_to_lower_an_average(shop, operator, signed_in):
+    use(shop, "2025-06-29", "Low", 5)
     use(shop, "2025-06-30", "High", 5)
-    asked = {"line": "Booth 1", "material": "Low", "amount": "2", "unit": "gal"}
-    assert "3 more gallons of Low today" in words(signed_in(operator).get(shop.url("standing"), asked))
+    said = ask(signed_in(operator), shop, ("Low", "2", "gal"))
+    assert "outside a limit already. Tell your manager before you use more." in said
+    assert "Low" not in said
 
 
 @pytest.mark.parametrize(
@@ -100,20 +144,22 @@ def test_a_forecast_names_the_month_of_the_crossing(shop, manager, signed_in):
     add(shop, "limits", name="Plant VOC", measure="voc", window="rolling-12-months", limit=2300, unit="lb")
     log_daily(shop, dt.date(2024, 7, 1), dt.date(2025, 2, 28), 1)
     log_daily(shop, dt.date(2025, 3, 1), dt.date(2025, 6, 30), 3)
-    permit, threshold = outlook(shop).forecasts
+    permit, threshold = Outlook(shop).forecasts
     values = [round(window.value, 6) for window in permit.windows]
     assert (values[:4], values[-1], len(values)) == ([1827, 2013, 2199, 2379], 365 * 9, 13)
     assert (permit.crossing.end, threshold.crossing) == (dt.date(2025, 9, 30), None)
     said = words(signed_in(manager).get(shop.url("forecast")))
     assert "Crossed in September 2025" in said
     assert "daily average of Mar 1, 2025 to May 31, 2025" in said
+    # February's window is the tightest: 122 days at 9 lb leave 1,202 lb for 243 days, or 54.96% of 9 lb a day.
+    assert "To stay within, use 46% less Low (42.0 gal a month less) from now on." in said
 
 
 def test_an_unknown_figure_makes_the_forecast_unknown(shop):
     add(shop, "limits", name="Plant VOC", measure="voc", window="rolling-12-months", limit=2300, unit="lb")
     add(shop, "materials", material="Sample")
     use(shop, "2025-05-05", "Sample", 1)
-    assert {window.status for forecast in outlook(shop).forecasts for window in forecast.windows} == {"incomplete"}
+    assert {window.status for forecast in Outlook(shop).forecasts for window in forecast.windows} == {"incomplete"}
 
 
 def sides(facility, title, **change):
