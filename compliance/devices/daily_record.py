@@ -1,4 +1,4 @@
-"""The daily record that Missouri (4)(C) lists, for the page and the reports."""
+"""A device's hours, readings, stops and findings day by day, for the page and the reports."""
 
 import datetime as dt
 from collections import defaultdict
@@ -17,11 +17,14 @@ from facilities.monitor import StoredMonitor
 from facilities.services.devices import device_names
 from ledger.fields import plain
 from materials.models import Usage
+from rulebook import catalog
 from rulebook.dates import days_between
+from rulebook.engine.checks import EXCURSION, MONITORING_GAP, Kind
 from rulebook.engine.monitoring import LogEntry, MemoryMonitor, PerformanceTest
-from rulebook.engine.monitoring.hours import DAY, Hours, day_span, hours_in, hours_on
+from rulebook.engine.monitoring.hours import DAY, Hours, day_span, hours_in, hours_on, log_around, without
+from rulebook.engine.monitoring.served import devices_of, served_among
+from rulebook.engine.monitoring.words import ALL_TYPES
 from rulebook.engine.plant import Plant
-from rulebook.words import DEVICE_TYPES
 
 STOPS = ("maintenance", "outage", "bypass")
 HEADINGS = (
@@ -52,7 +55,8 @@ class DailyRecord:
     day: dt.date
     device: str
     type: str
-    lines: Sequence[str]  # those with production usage. With none, the day is not judged
+    lines: Sequence[str]  # those with production usage
+    judged: bool
     line_hours: Decimal | None
     device_hours: Decimal | None
     monitored_hours: int
@@ -83,7 +87,7 @@ def findings_of(facility: Facility, first: dt.date, last: dt.date) -> QuerySet[S
     """The stored excursions and monitoring gaps of those days."""
     # None of them ever passes, and saying so lets an index skip the results that do.
     alarms = StoredResult.of(facility).filter(status__in=("review", "fail", "incomplete"), end__range=(first, last))
-    found = alarms.filter(check_name__in=("excursion", "monitoring-gap"))
+    found = alarms.filter(check_name__in=catalog.checks_of_kind(Kind.DEVICE))
     return found.defer("working").order_by("filed", "start_time")
 
 
@@ -96,7 +100,7 @@ def daily_records(facility: Facility, first: dt.date, last: dt.date, *, device: 
     for result in findings_of(facility, first, last):
         found[result.line, result.filed, result.check_name].append(_described(result, zone))
     for name in [device] if device else device_names(facility):
-        stored = StoredMonitor(facility).log(name, day_span(first - DAY, zone).start, day_span(last, zone).end)
+        stored = StoredMonitor(facility).log(name, day_span(first - DAY, zone).start, day_span(last + DAY, zone).end)
         log = MemoryMonitor(log=stored)
         days = ReadingsDay.of(facility).filter(device=name, day__range=(first, last))
         counts = {day: (count, hours) for day, count, hours in days.values_list("day", "count", "hours")}
@@ -104,17 +108,20 @@ def daily_records(facility: Facility, first: dt.date, last: dt.date, *, device: 
             bounds = day_span(day, zone)
             entries = log.log(name, *bounds)
             count, monitored = counts.get(day, (0, 0))
-            if not (entries or count or ran[name, day]):
+            excursions, gaps = found[name, day, EXCURSION.key], found[name, day, MONITORING_GAP.key]
+            if not (entries or count or ran[name, day] or excursions or gaps):
                 continue
-            recent = log.log(name, day_span(day - DAY, zone).start, bounds.end)
-            hours = hours_on(plant.controls, recent, device=name, day=day, zone=zone)
+            alone = plant.controls.parameters_on(name, day) and not served_among(plant, name, day, plant.lines_on(day))
+            logged = any(entry.kind == "operating" for entry in entries)
+            hours = hours_on(plant.controls, log_around(log, name, day, zone), device=name, day=day, zone=zone)
             test = plant.controls.test_on(name, day)
             line_hours, device_hours = _hours_run(hours)
             yield DailyRecord(
                 day=day,
                 device=name,
-                type=DEVICE_TYPES.get(test.type if test else plant.controls.device_on(name, day).type, ""),
+                type=ALL_TYPES.get(test.type if test else plant.controls.device_on(name, day).type, ""),
                 lines=sorted(ran[name, day]),
+                judged=bool(ran[name, day] or logged or (alone and count) or excursions or gaps),
                 line_hours=line_hours,
                 device_hours=device_hours,
                 monitored_hours=monitored,
@@ -125,8 +132,8 @@ def daily_records(facility: Facility, first: dt.date, last: dt.date, *, device: 
                 readings=count,
                 chart_checked=hours.chart_checked,
                 test=test,
-                excursions=found[name, day, "excursion"],
-                gaps=found[name, day, "monitoring-gap"],
+                excursions=excursions,
+                gaps=gaps,
                 notes=[_noted(entry, zone) for entry in entries if entry.note or entry.kind in STOPS],
             )
 
@@ -136,21 +143,23 @@ def _hours_run(hours: Hours) -> tuple[Decimal | None, Decimal | None]:
     if not hours.has_operating:
         return None, None
     stopped = [*hours.maintenance, *hours.outage]
-    whole = hours_in([*hours.operating, *hours.bypass, *stopped], hours.day)
-    return round(whole - hours_in(stopped, hours.day), 2), round(
-        whole - hours_in([*stopped, *hours.bypass], hours.day), 2
-    )
+    lines = [*without(hours.operating, stopped), *hours.bypass]
+    return round(hours_in(lines, hours.day), 2), round(hours_in(without(lines, hours.bypass), hours.day), 2)
 
 
 def _lines_that_ran(
     facility: Facility, plant: Plant, first: dt.date, last: dt.date
 ) -> dict[tuple[str, dt.date], set[str]]:
-    vented = {line.line for line in plant.lines if line.device}
+    vented = {
+        line.line for line in plant.lines if line.device or any(row.serves(line.line) for row in plant.controls.devices)
+    }
     uses = Usage.current(facility).filter(date__range=(first, last), line__in=vented, purpose__in=("", "production"))
     ran = defaultdict(set)
     for day, name, material, purpose in uses.values_list("date", "line", "material", "purpose").distinct():
         if (line := plant.line_on(name, day)) and (purpose or plant.product_on(material, day).kind != "cleaner"):
-            ran[line.device, day].add(name)
+            for device in devices_of(plant):
+                if served_among(plant, device, day, [line]):
+                    ran[device, day].add(name)
     return ran
 
 
@@ -160,8 +169,9 @@ def _clock(start: dt.datetime, end: dt.datetime, zone: dt.tzinfo) -> str:
 
 def _described(result: StoredResult, zone: dt.tzinfo) -> str:
     when = _clock(result.start_time, result.end_time, zone) if result.start_time and result.end_time else "All day"
-    if result.check_name == "monitoring-gap":
-        return when
+    if result.check_name == MONITORING_GAP.key:
+        when = when if result.start == result.end else f"The week from {result.start}"
+        return f"{when}: {result.group}" if result.group else when
     if result.value is None or result.limit is None:
         return f"{when}: {result.group}. {result.note}".strip()
     value, limit = (plain(round(figure, 3)) for figure in (result.value, result.limit))

@@ -19,7 +19,7 @@ from ledger.models import Event
 from ledger.reach import Reach, merged
 from rulebook.engine.judge import edition
 from rulebook.engine.monitoring import Controls, Reading
-from rulebook.engine.monitoring.hours import DAY, HOUR, blocks, day_span, hours_on
+from rulebook.engine.monitoring.hours import DAY, HOUR, blocks, day_span, hours_on, log_around
 from rulebook.engine.monitoring.monitor import series_of, with_values
 from rulebook.engine.monitoring.watch import mean_of, part_of
 from rulebook.engine.monitoring.words import PER_CYCLE, QUANTITIES
@@ -72,7 +72,7 @@ def read_day(
     """All the day's readings, and those that count."""
     monitor, zone = StoredMonitor(facility), facility.zone
     start, end = day_span(day, zone)
-    log = monitor.log(device, day_span(day - DAY, zone).start, end)
+    log = log_around(monitor, device, day, zone)
     readings = monitor.readings(device, start, end)
     return readings, hours_on(controls, log, device=device, day=day, zone=zone).counted(readings)
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from django import forms
 from django.http import HttpResponse, HttpResponseBase
-from django.urls import path
+from django.urls import include, path
 from django.views.decorators.http import require_safe
 
 from compliance.devices import daily_record
-from compliance.devices.chart import Chart, TimeAxis
+from compliance.devices.chart import charts_of
 from compliance.devices.summaries import catch_up
 from compliance.devices.traces import Gathered, thresholds_of
 from compliance.devices.window import SPANS, Window
@@ -21,12 +21,17 @@ from compliance.pages import render_results
 from facilities.access import Access, FacilityRequest, facility_view
 from facilities.models import Facility
 from facilities.models.devices import LogEntry, PerformanceTest, Reading, RecorderFile
+from facilities.monitor import StoredMonitor
 from facilities.services.devices import device_names, remarks_on
-from facilities.views.devices import asked_device
+from facilities.views.devices import asked_device, device_url
 from ledger import sheets
 from ledger.listing import page_of
+from rulebook.engine.monitoring.events import device_events
+from rulebook.engine.monitoring.hours import day_span
 from rulebook.engine.monitoring.served import served_among
-from rulebook.engine.monitoring.words import ALL_TYPES, AVERAGING
+from rulebook.engine.monitoring.thresholds import label_of
+from rulebook.engine.monitoring.words import ALL_TYPES, AVERAGING, READING_INTERVALS
+from rulebook.rules.permit.control import is_required
 
 _RECENT = dt.timedelta(days=29)
 
@@ -48,11 +53,19 @@ def _standing(facility: Facility, device: str) -> dict[str, Any]:
     times = Reading.current(facility).filter(device=device).order_by("-time").values_list("time", flat=True)
     return {
         "name": device,
-        "type": ALL_TYPES.get(test.type if test else described.type, ""),
+        "type": ALL_TYPES.get(test.type if test and not described.is_equipment else described.type, ""),
         "averaging": AVERAGING[described.averaging],
         "described": described.id,
         "lines": [line.line for line in served_among(plant, device, today, plant.lines_on(today))],
         "test": test,
+        "is_equipment": described.is_equipment,
+        "required": not described.is_equipment and is_required(plant, described, today),
+        "minimums": described.minimums,
+        "timetable": [
+            (label_of(row.parameter), READING_INTERVALS[row.every])
+            for row in plant.controls.parameters_on(device, today)
+            if row.every
+        ],
         "thresholds": thresholds_of(plant, device, today),
         "latest": times.first(),
     }
@@ -75,7 +88,7 @@ def devices(request: FacilityRequest) -> HttpResponse:
             }
             for name in device_names(facility)
         ]
-        return {"devices": listed, "title": "Control devices"}
+        return {"devices": listed, "title": "Devices"}
 
     return render_results(request, "compliance/devices.html", gather)
 
@@ -92,22 +105,22 @@ def device(request: FacilityRequest) -> HttpResponse:
         window = asked.window(_usual_window(facility, standing["latest"], loaded))
         if is_current(facility):
             catch_up(facility)
-        axis = TimeAxis(window, facility.zone)
-        gathered = Gathered(facility, plant_of(facility), name, axis)
+        gathered = Gathered(facility, plant_of(facility), name, window)
+        start, end = day_span(window.first, facility.zone).start, day_span(window.last, facility.zone).end
+        events = device_events(plant_of(facility), StoredMonitor(facility), window.first, window.last)
         findings = daily_record.findings_of(facility, window.first, window.last).filter(line=name)
         tests = PerformanceTest.current(facility).filter(device=name).order_by("-date")
-        log = LogEntry.current(facility).filter(device=name, end__gte=_moment(axis.start), start__lt=_moment(axis.end))
+        log = LogEntry.current(facility).filter(device=name, end__gte=start, start__lt=end)
         return {
             "title": name,
             "device": standing,
             "loaded": loaded,
             "window": window,
             "spans": SPANS,
-            "time_ticks": axis.ticks(),
-            "zooms": axis.zooms(),
-            "charts": [Chart(trace, axis) for trace in gathered.traces.values()],
-            "bands": gathered.bands,
-            "band_kinds": sorted({band.kind for band in gathered.bands}),
+            "charts": charts_of(
+                gathered, lambda part: device_url(facility, "device", name, span=part.span, day=part.day)
+            ),
+            "events": [event for event in events if event.device == name],
             "page": page_of(request, findings, 25),
             "log": log.order_by("start") if window.span in ("day", "week") else None,
             "tests": [(test, test.capture_pct * test.destruction_pct / 100, remarks_on(test)) for test in tests],
@@ -115,10 +128,6 @@ def device(request: FacilityRequest) -> HttpResponse:
         }
 
     return render_results(request, "compliance/device.html", gather)
-
-
-def _moment(timestamp: float) -> dt.datetime:
-    return dt.datetime.fromtimestamp(timestamp, dt.UTC)
 
 
 def _usual_window(facility: Facility, latest: dt.datetime | None, loaded: RecorderFile | None) -> Window:
@@ -149,6 +158,15 @@ def record(request: FacilityRequest, file_format: str = "") -> HttpResponseBase:
 
 
 urlpatterns = [
+    *(
+        path("", include(module))
+        for module in (
+            "compliance.deadlines.views",
+            "compliance.devices.round_views",
+            "compliance.first_use.views",
+            "compliance.purchases.views",
+        )
+    ),
     path("devices/", devices, name="devices"),
     path("devices/chart/", device, name="device"),
     path("devices/daily-record/", record, name="device-record"),

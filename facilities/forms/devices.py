@@ -15,7 +15,7 @@ from ledger.forms import JournalForm, RecordForm
 from ledger.models import Record
 from ledger.services import Edit
 from ledger.widgets import DayInput, SuggestInput, choice_field
-from rulebook.engine.monitoring.words import QUANTITIES, WEEKDAYS
+from rulebook.engine.monitoring.words import LOG_KINDS, QUANTITIES, WEEKDAYS
 
 
 class DeviceRowForm(RecordForm):
@@ -37,22 +37,61 @@ class DeviceRowForm(RecordForm):
         return field
 
 
-class PerformanceTestForm(DeviceRowForm):
+class GroupedForm(RecordForm):
+    """A long form under headings, each with the first of its fields."""
+
     page_template = "facilities/test_form.html"
+    headings: dict[str, str] = {}
+
+    @property
+    def groups(self) -> dict[str, list[forms.BoundField]]:
+        names = list(self.table.fields)
+        edges = [names.index(name) for name in self.headings.values()]
+        spans = zip(self.headings, edges, [*edges[1:], len(names)], strict=True)
+        return {title: [self[name] for name in names[first:last]] for title, first, last in spans}
+
+
+class DeviceForm(GroupedForm):
+    headings = {"What it is": "device", "What the permit asks of it": "min_capture_pct"}
+
+
+class LogEntryForm(DeviceRowForm):
+    """An outage is saved only with the answer to whether the line kept running. If it did, that is a bypass."""
+
+    page_template = "facilities/log_entry_form.html"
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        kinds = LOG_KINDS | {"outage": "Outage (the device was down)"}
+        self.fields["kind"] = choice_field(kinds, label="Kind")
+        self.fields["line_stopped"] = forms.ChoiceField(
+            label="Did the line keep running while the device was down?",
+            choices=[("yes", "No, it stood still"), ("no", "Yes, so this is a bypass")],
+            widget=forms.RadioSelect,
+            required=False,
+        )
+        self.initial["line_stopped"] = "yes" if self.record and self.initial.get("line_stopped") else ""
+
+    def clean(self) -> None:
+        answer, is_outage = self.cleaned_data.get("line_stopped"), self.cleaned_data.get("kind") == "outage"
+        if is_outage and not answer:
+            self.add_error("line_stopped", "Say whether the line kept running.")
+        self.cleaned_data["line_stopped"] = answer == "yes" if is_outage else None
+
+
+class PerformanceTestForm(GroupedForm, DeviceRowForm):
+    headings = {
+        "Result": "device",
+        "Values seen during the test": "temp_f",
+        "The three runs": "run_1_minutes",
+        "Methods and report": "concentration_method",
+    }
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         for name in ("capture_pct", "destruction_pct"):
             self.fields[name].required = False
             self.fields[name].help_text = "Leave blank for the average of the three runs."
-
-    @property
-    def groups(self) -> dict[str, list[forms.BoundField]]:
-        names = list(self.table.fields)
-        edges = [names.index(name) for name in ("device", "temp_f", "run_1_minutes", "concentration_method")]
-        titles = ("Result", "Values seen during the test", "The three runs", "Methods and report")
-        spans = zip(titles, edges, [*edges[1:], len(names)], strict=True)
-        return {title: [self[name] for name in names[first:last]] for title, first, last in spans}
 
     def clean(self) -> None:
         typed = self.cleaned_data

@@ -1,6 +1,6 @@
 """A round of an inspection on one page, made for a phone."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +13,8 @@ from ledger.forms import JournalForm, RecordForm
 from ledger.services import Edit
 from ledger.tables import Values
 from ledger.widgets import DayInput
+
+_DETAILS = ("finding", "fix", "photo")
 
 
 class ContainerRowForm(RecordForm):
@@ -36,14 +38,35 @@ class Item:
     outcome: forms.BoundField
     details: list[forms.BoundField]
 
+    @classmethod
+    def of(cls, form: forms.Form, n: int) -> "Item":
+        return cls(form[f"outcome_{n}"], [form[f"{name}_{n}"] for name in _DETAILS])
+
     @property
     def has_details(self) -> bool:
         return any(field.errors or field.value() for field in self.details)
 
 
+def add_item_fields(
+    form: forms.Form, n: int, item: str, outcomes: Mapping[str, str] = OUTCOMES, *, required: bool = True
+) -> None:
+    choices = list(outcomes.items())
+    form.fields[f"outcome_{n}"] = forms.ChoiceField(
+        label=item, choices=choices, widget=forms.RadioSelect, required=required
+    )
+    for name, label in (("finding", "What was found"), ("fix", "What was done about it")):
+        box = forms.Textarea({"rows": 2})
+        form.fields[f"{name}_{n}"] = forms.CharField(label=label, required=False, max_length=4000, widget=box)
+    camera = forms.FileInput({"accept": "image/*"})
+    form.fields[f"photo_{n}"] = forms.FileField(label="Photo", required=False, widget=camera)
+
+
+def item_values(given: Values, n: int) -> Values:
+    return {name: given[f"{name}_{n}"] for name in _DETAILS}
+
+
 class ChecklistForm(JournalForm):
     outcomes = OUTCOMES
-    _DETAILS = ("finding", "fix", "photo")
 
     date = forms.DateField(label="Date", widget=DayInput)
     listed = forms.CharField(widget=forms.HiddenInput)
@@ -53,18 +76,11 @@ class ChecklistForm(JournalForm):
         self.inspection = inspection
         self.initial = {"date": self.facility.today(), "listed": "|".join(inspection.items)}
         for n, item in enumerate(inspection.items):
-            choices = list(self.outcomes.items())
-            self.fields[f"outcome_{n}"] = forms.ChoiceField(label=item, choices=choices, widget=forms.RadioSelect)
-            for name, label in (("finding", "What was found"), ("fix", "What was done about it")):
-                box = forms.Textarea({"rows": 2})
-                self.fields[f"{name}_{n}"] = forms.CharField(label=label, required=False, max_length=4000, widget=box)
-            camera = forms.FileInput({"accept": "image/*"})
-            self.fields[f"photo_{n}"] = forms.FileField(label="Photo", required=False, widget=camera)
+            add_item_fields(self, n, item, self.outcomes)
 
     @property
-    def items(self) -> Iterator[Item]:
-        for n in range(len(self.inspection.items)):
-            yield Item(self[f"outcome_{n}"], [self[f"{name}_{n}"] for name in self._DETAILS])
+    def items(self) -> list[Item]:
+        return [Item.of(self, n) for n in range(len(self.inspection.items))]
 
     def clean_listed(self) -> None:
         """Answers go by position, so they must be to the list that was shown."""
@@ -80,7 +96,7 @@ class ChecklistForm(JournalForm):
         given = self.cleaned_data
         shared = {"date": given["date"], "inspector": self.actor.name}
         edits = (
-            self.edit(item, given[f"outcome_{n}"], shared | {name: given[f"{name}_{n}"] for name in self._DETAILS})
+            self.edit(item, given[f"outcome_{n}"], shared | item_values(given, n))
             for n, item in enumerate(self.inspection.items)
         )
         return [edit for edit in edits if edit]

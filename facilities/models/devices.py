@@ -63,7 +63,7 @@ class PerformanceTest(Record):
     outlet_ppm = fields.number("Outlet concentration (ppm)", help="Carbon adsorbers.")
     steam_lb = fields.number("Regeneration steam (lb)", help="Carbon adsorbers, for one cycle.")
     bed_temp_f = fields.number("Bed temperature (°F)", help="Carbon adsorbers, after regeneration.")
-    emitted_kg = fields.number("Monomer emitted (kg)", help="North Carolina only: during the test.")
+    emitted_kg = fields.number("Monomer emitted (kg)", help="During the test, where the rule limits it.")
     run_1_minutes = fields.number("Run 1 length (minutes)", above=0)
     run_1_capture_pct = fields.percent("Run 1 capture (%)")
     run_1_destruction_pct = fields.percent("Run 1 destruction (%)")
@@ -121,11 +121,17 @@ class LogEntry(Record):
     kind = fields.keyword("Kind", words.LOG_KINDS, required=True)
     note = fields.long_text("Note", help="What was done and why. Say whether maintenance was routine.")
     line_stopped = fields.yes_no(
-        "The line stood still", help="For an outage. If yes, its time is left out of the operating hours."
+        "The line stood still", help="For an outage. With yes it is left out of the hours; with no it is a bypass."
     )
 
     class Meta(Record.Meta):
         indexes = [models.Index(fields=["facility", "device", "end"])]
+
+    @property
+    def kind_label(self) -> str:
+        if self.kind == "outage" and not self.line_stopped:
+            return "Outage (not known whether the line ran)"
+        return words.LOG_KINDS[self.kind]
 
 
 class ChartExcursion(Record):

@@ -13,7 +13,7 @@ def device_names(facility: Facility) -> list[str]:
 
 
 def remarks_on(test: PerformanceTest) -> list[str]:
-    """Where its record falls short of Missouri (4)(C)4 and (5)(A), or disagrees with itself. No figure changes."""
+    """Where it falls short of three runs of an hour by stated methods, or disagrees with itself. No figure changes."""
     remarks = []
     lengths = [getattr(test, f"run_{n}_minutes") for n in RUNS]
     if any(length is not None and length < _SHORTEST_RUN for length in lengths):

@@ -1,7 +1,7 @@
 """Which inspections are due: each rule's work practices, the plant's own checklists, and container covers."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from urllib.parse import urlencode
 
 from django.db.models import Max
@@ -30,6 +30,9 @@ class Round:
     overdue: bool
     done: bool  # for the period that is running
     url: str
+    since: dt.date  # the first day on which it was asked for
+    owner: str = ""
+    citation: str = ""
 
 
 def overdue_inspections(facility: Facility, today: dt.date) -> list[Round]:
@@ -40,8 +43,9 @@ def overdue_inspections(facility: Facility, today: dt.date) -> list[Round]:
 def rounds(facility: Facility, today: dt.date) -> list[Round]:
     lines = _lines_on(facility, today)
     plans = {name_key(name): (name, "month", items, since) for name, (items, since) in _of_the_rules(lines).items()}
-    for own in Checklist.current(facility).order_by("checklist"):
-        name, _, items, since = plans.get(key := name_key(own.checklist), (own.checklist, "", [], dt.date.min))
+    owns = {name_key(own.checklist): own for own in Checklist.current(facility).order_by("checklist")}
+    for key, own in owns.items():
+        name, _, items, since = plans.get(key, (own.checklist, "", [], dt.date.min))
         if covers(own, today):
             added = [item.strip() for item in own.items.splitlines() if item.strip()]
             plans[key] = (name, own.every, list(dict.fromkeys(items + added)) or [name], max(since, start_of(own)))
@@ -57,27 +61,40 @@ def rounds(facility: Facility, today: dt.date) -> list[Round]:
     for key, (name, every, items, since) in plans.items():
         url = f"{facility.url('inspect-checklist')}?{urlencode({'checklist': name})}"
         due = _due(every, max(since, begun), lasts.get(key))
-        found.append(_round(name, every, items, lasts.get(key), due, today, url))
+        if every == "day":  # a day's round cannot be made up for later, so it is missed and never overdue
+            due = max(due, today)
+        own = owns.get(key, Checklist())
+        listed = _round(name, every, items, lasts.get(key), due, today, url, max(since, begun))
+        found.append(replace(listed, owner=own.owner, citation=own.citation))
     if containers:
         checks = CoverInspection.current(facility).filter(date__lte=today)
         seen = dict(checks.values_list("container").annotate(Max("date")))
         due = min(_due("month", max(start_of(row), begun), seen.get(row.container)) for row in containers)
         names, last = [row.container for row in containers], max(seen.values(), default=None)
-        found.append(_round(COVERS, "month", names, last, due, today, facility.url("inspect-covers")))
+        found.append(_round(COVERS, "month", names, last, due, today, facility.url("inspect-covers"), begun))
     return found
 
 
 def _round(
-    name: str, every: str, items: list[str], last: dt.date | None, due: dt.date, today: dt.date, url: str
+    name: str,
+    every: str,
+    items: list[str],
+    last: dt.date | None,
+    due: dt.date,
+    today: dt.date,
+    url: str,
+    since: dt.date,
 ) -> Round:
-    return Round(name, every, items, last, due, overdue=due < today, done=due > _period_end(every, today), url=url)
+    return Round(
+        name, every, items, last, due, overdue=due < today, done=due > period_end(every, today), url=url, since=since
+    )
 
 
 def _due(every: str, since: dt.date, last: dt.date | None) -> dt.date:
-    return _period_end(every, max(since, _period_end(every, last) + _DAY) if last else since)
+    return period_end(every, max(since, period_end(every, last) + _DAY) if last else since)
 
 
-def _period_end(every: str, day: dt.date) -> dt.date:
+def period_end(every: str, day: dt.date) -> dt.date:
     if every == "day":
         return day
     if every == "week":

@@ -28,6 +28,7 @@ OBLIGATIONS = register(
         reach=_first_due_date,
         reach_fields=("name", "due", "every", "from_date", "until", "citation"),
         ordering=("name", "from_date"),
+        home="calendar",
     )
 )
 COMPLETIONS = register(
@@ -42,5 +43,7 @@ COMPLETIONS = register(
         reach_fields=("obligation", "date", "due"),
         ordering=("-date", "obligation"),
         date_field="date",
+        form="facilities.forms.deadlines.CompletionForm",
+        home="calendar",
     )
 )

@@ -102,6 +102,10 @@ def _check_log_entry(values: Values, context: Context) -> None:
     is_chart = values["kind"] == "chart-checked"
     if values["end"] < values["start"] or (values["end"] == values["start"] and not is_chart):
         raise Invalid({"end": "The end must be after the start. Give each with its time of day."})
+    if values["kind"] in ("operating", "bypass") and values.get("line_stopped"):
+        raise Invalid({"line_stopped": "The line runs in an entry of this kind. If it stood still, log an outage."})
+    if values["kind"] in ("outage", "maintenance") and values.get("line_stopped") is False:
+        values["kind"] = "bypass"
     if is_chart and (values["start"] > context.latest or values["end"] > context.latest + DAY):
         raise Invalid({"end": "A chart cannot be checked before it is drawn."})
 
@@ -157,6 +161,7 @@ DEVICES = register(
         reach_fields=("device", "from_date", "until", "type", "averaging", "lines", "required", "citation", *_MINIMUMS),
         listed=("device", "from_date", "until", "type", "lines", *_MINIMUMS, "citation", "description"),
         ordering=("device", "from_date"),
+        form="facilities.forms.devices.DeviceForm",
         home="devices",
     )
 )
@@ -183,7 +188,7 @@ TEST_MASSES = register(
         model=models.TestedMass,
         title="Masses used in tests",
         singular="mass used in a test",
-        help="North Carolina: the resin and gel coat used during a performance test, which set its limit.",
+        help="The resin and gel coat used during a performance test, where the rule works out its limit from them.",
         section=SECTION,
         reach=_from_its_date,
         ordering=("device", "-date", "category"),
@@ -236,7 +241,7 @@ DEVICE_LOG = register(
         operators=True,
         ordering=("-start", "device"),
         date_field="start",
-        form=_FORM,
+        form="facilities.forms.devices.LogEntryForm",
     )
 )
 CHART_EXCURSIONS = register(

@@ -23,7 +23,7 @@ CONTAINERS = register(
         model=Container,
         title="Mixing containers",
         singular="mixing container",
-        help="North Carolina: resin and gel coat mixing containers. Each of 55 gal or more is inspected monthly.",
+        help="Resin and gel coat mixing containers, where a rule wants their covers inspected.",
         section=SECTION,
         identity=("container", "from_date"),
         reach=while_in_force(ends=False),

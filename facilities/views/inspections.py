@@ -1,34 +1,15 @@
-"""What is due, what is still to be fixed, and the page on which a round is done."""
+"""The pages on which an inspection is done, and a finding's fix is recorded."""
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
-from django.views.decorators.http import require_safe
 
 from facilities.access import Access, FacilityRequest, facility_view
 from facilities.forms.inspections import ChecklistForm, CoversForm, FixForm
-from facilities.models.inspections import FREQUENCIES, CoverInspection, InspectedItem
 from facilities.pages import bound_form, form_page
 from facilities.services.inspections import Round, rounds
 from facilities.tables.inspections import COVER_INSPECTIONS, INSPECTIONS
-
-
-@facility_view(Access.READ)
-@require_safe
-def inspections(request: FacilityRequest) -> HttpResponse:
-    facility = request.facility
-    items = InspectedItem.current(facility).filter(outcome="finding", fix="")
-    covers = CoverInspection.current(facility).filter(covered=False, fix="")
-    unfixed = [("inspections", row.item, row) for row in items.order_by("date")]
-    page = {
-        "rounds": [
-            (found, FREQUENCIES[found.every])
-            for found in sorted(rounds(facility, facility.today()), key=lambda r: r.due)
-        ],
-        "unfixed": [*unfixed, *(("cover_inspections", row.container, row) for row in covers.order_by("date"))],
-    }
-    return render(request, "facilities/inspections.html", page)
 
 
 @facility_view(Access.RECORD)
@@ -79,7 +60,6 @@ def fix(request: FacilityRequest, table_name: str, record_id: int) -> HttpRespon
 
 urlpatterns = [
     path("inspections/fix/<slug:table_name>/<int:record_id>/", fix, name="inspection-fix"),
-    path("inspections/", inspections, name="inspections"),
     path("inspections/checklist/", inspect_checklist, name="inspect-checklist"),
     path("inspections/covers/", inspect_covers, name="inspect-covers"),
 ]

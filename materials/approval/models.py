@@ -1,5 +1,7 @@
+from django.db import models
+
 from ledger import fields
-from ledger.models import Record
+from ledger.models import Record, Scoped
 
 TEST_INTERVALS = {
     "once": "Once",
@@ -41,3 +43,13 @@ class MaterialReview(Record):
     material = fields.name("Material", required=True, refers_to="material")
     decision = fields.keyword("Decision", DECISIONS, required=True)
     note = fields.long_text("Why", help="Such as the permit condition or the exemption that allows it.")
+
+
+class FirstUses(Scoped):
+    """The day on which each line first used each material. It is derived from the usage log, and can be rebuilt."""
+
+    sequence = models.PositiveBigIntegerField()  # how far it has followed the journal
+    days = models.JSONField()  # rows of line, material and day
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["facility"], name="materials_one_first_uses")]

@@ -24,6 +24,7 @@ PURCHASES = register(
         reach_fields=("date", "material", "amount", "unit"),
         ordering=("-date", "-id"),
         date_field="date",
+        home="stock",
     )
 )
 STOCK_COUNTS = register(
@@ -38,5 +39,6 @@ STOCK_COUNTS = register(
         reach=_from_the_count,
         ordering=("-date", "material"),
         date_field="date",
+        home="stock",
     )
 )

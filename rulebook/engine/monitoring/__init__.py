@@ -41,14 +41,3 @@ __all__ = [
     "TestedMass",
     "as_tested",
 ]
-
-
-def judge_device(controls, monitor, *, device, day, zone, rule, ended):  # noqa: ANN001, ANN202
-    """Until the engine's day uses `served.DeviceDays`."""
-    from rulebook.dates import Horizon
-    from rulebook.engine.monitoring import day as judging
-    from rulebook.engine.monitoring import hours, served, watch
-
-    horizon = Horizon(day, day + hours.DAY * 2 if ended else day)
-    terms = {"device": device, "day": day, "zone": zone, "regime": served.regime_under(rule), "horizon": horizon}
-    return judging.judge_device(watch.Watch(controls=controls, monitor=monitor, **terms))

@@ -18,7 +18,7 @@ from rulebook.words import name_key
 CHECK = "monitoring-gap"
 _WHAT_TO_DO = "Add the readings, or log the paper chart as checked."
 _SHORTEST_RECORD = 3 * HOUR
-_MINUTES = {"15-minutes": 15, "hour": 60, "8-hours": 480}
+MINUTES_IN = {"15-minutes": 15, "hour": 60, "8-hours": 480}
 _MOST_NAMED = 4
 
 
@@ -29,7 +29,7 @@ def gaps(watch: Watch, *, whole_day: bool = True) -> Iterator[Result]:
     if _needs_blocks(watch):
         yield from _in_blocks(watch, whole_day)
     for row in watch.timetable.values():
-        if row.every in _MINUTES:
+        if row.every in MINUTES_IN:
             yield from _in_short_periods(watch, row)
         elif row.every == "day" and whole_day and watch.is_over(watch.hours.day) and _lacks_daily(watch, row):
             yield _overdue(watch, row, watch.day, "none on this day")
@@ -122,7 +122,7 @@ def _lacks_daily(watch: Watch, row: Parameter) -> bool:
 def missed_periods(watch: Watch, row: Parameter) -> list[Span]:
     """Those of a parameter that is due more than once a day which have running time and no reading."""
     hours, series = watch.hours, watch.series(row.parameter)
-    periods = watch.periods(_MINUTES[row.every])
+    periods = watch.periods(MINUTES_IN[row.every])
     if row.every == "8-hours":  # these are longer than the blocks for which the readings were fetched
         readings = hours.counted(watch.monitor.readings(watch.device, periods[0].start, periods[-1].end))
         series = series_of(readings, row.parameter)

@@ -1,0 +1,1 @@
+"""The calendar: deadlines, reports, inspections and tests that fall due."""

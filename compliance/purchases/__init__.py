@@ -1,0 +1,1 @@
+"""Purchases and stock, set against the usage log."""
