@@ -4,9 +4,6 @@ from django.apps import apps
 from django.db.models.signals import pre_migrate
 
 from compliance import attention, tasks
-from compliance.deviations import follower
-from compliance.devices import summaries
-from compliance.engine import recompute
 from compliance.months.guard import guard_closed_months
 from imports import aliases, staging  # noqa: F401
 from imports.services import refuse_if_overtaken
@@ -22,8 +19,6 @@ from vocledger.backup import tasks as backup_tasks  # noqa: F401
 def connect() -> None:
     journal.GUARDS[:] = [refuse_if_overtaken, guard_closed_months]
     journal.LISTENERS[:] = [tasks.queue_recompute]
-    # The results count as current only once the deviations have followed them.
-    recompute.FOLLOWERS[:] = [follower.follow, summaries.catch_up]
     attention.SOURCES[:] = [report_items, backup_items, token_items]
     jobs.job(retention.JOB)(verification.verify_job)
     # `reports` comes before `ledger`, so the backup is made while the triggers are still in place.
