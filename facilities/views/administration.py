@@ -9,11 +9,10 @@ from django.urls import path, reverse
 from django.views.decorators.http import require_POST, require_safe
 
 from facilities.access import FacilityRequest, administrator_view, live_memberships
-from facilities.forms.people import NewFacilityForm, StandingForm, refusals_on
+from facilities.forms.people import StandingForm, refusals_on
 from facilities.models import Facility, Membership, Person
 from facilities.pages import form_page, sent
 from facilities.services import accounts, two_step
-from facilities.services.facilities import create_facility
 from facilities.views.people import password_link_page
 from ledger.listing import page_of
 
@@ -24,17 +23,6 @@ def facilities(request: FacilityRequest) -> HttpResponse:
     counts = dict(live_memberships().values_list("facility").annotate(Count("pk")))
     plants = [(plant, counts.get(plant.pk, 0)) for plant in Facility.objects.order_by("name")]
     return render(request, "facilities/administration/facilities.html", {"plants": plants})
-
-
-@administrator_view
-@form_page
-def add_facility(request: FacilityRequest) -> HttpResponse:
-    form = NewFacilityForm(sent(request))
-    if form.is_valid():
-        with refusals_on(form):
-            return redirect(create_facility(actor=request.actor, values=form.cleaned_data).url("setup"))
-    page = {"form": form, "first": not Facility.objects.exists()}
-    return render(request, "facilities/administration/add_facility.html", page)
 
 
 @administrator_view
@@ -78,7 +66,6 @@ def recover(request: FacilityRequest, person_id: int) -> HttpResponse:
 
 urlpatterns = [
     path("facilities/", facilities, name="admin-facilities"),
-    path("facilities/add/", add_facility, name="facility-add"),
     path("accounts/", accounts_list, name="admin-accounts"),
     path("accounts/<int:person_id>/", account, name="admin-account"),
     path("accounts/<int:person_id>/recover/", recover, name="admin-recover"),

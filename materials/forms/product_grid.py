@@ -45,6 +45,7 @@ FIGURES = (
 )
 _CELLS = ("kind", *(heading.field for heading in FIGURES), CHEMICALS, "hap_free", "category")
 _LONGEST_CELL = 4000
+_NO_KIND = "Choose its kind: with none, it would count as a coating."
 
 
 class GridRow:
@@ -90,7 +91,7 @@ class GridRow:
     def _contradictions(self, now: ProductRow) -> dict[str, str]:
         found, values, typed = {}, now.values, self.typed.keys()
         if "kind" not in values:
-            found["kind"] = "Choose its kind: with none, it would count as a coating."
+            found["kind"] = _NO_KIND
         if typed & {CHEMICALS, "hap_free"} and values.get("hap_free") and now.has_hap:
             found["hap_free"] = "It lists a HAP. Take that out, or untick “No HAP”."
         if CHEMICALS in typed and not now.ingredients and now.has_earlier_list and not values.get("hap_free"):
@@ -130,13 +131,18 @@ class GridRow:
 
 
 class ProductGridForm(JournalForm):
-    """`changes` holds, by the id of a product's version, the text of each changed cell."""
+    """`changes` holds, by the id of a product's version, the text of each changed cell.
+
+    With `needs_kinds`, no product may be left to count as a coating only because it has no kind.
+    """
 
     changes = forms.JSONField(required=False, widget=forms.HiddenInput)
 
-    def __init__(self, *arguments: Any, names: Collection[str] | None = None, **options: Any) -> None:
+    def __init__(
+        self, *arguments: Any, names: Collection[str] | None = None, needs_kinds: bool = False, **options: Any
+    ) -> None:
         super().__init__(*arguments, **options)
-        self._context = Context(self.facility)
+        self._context, self._needs_kinds = Context(self.facility), needs_kinds
         self._stored = product_rows(self.facility, names=names, key=str(self.data.get("key", "")).replace("\x00", ""))
         self.rows = [GridRow(stored, {}, self._context) for stored in self._stored]
         self._owners: list[GridRow] = []
@@ -153,6 +159,9 @@ class ProductGridForm(JournalForm):
             )
 
     def clean(self) -> dict[str, Any]:
+        for row in self.rows if self._needs_kinds else ():
+            if "kind" not in row.now.values and row.now.figures.kind:
+                row.errors["kind"] = _NO_KIND
         if faulty := [row.stored.name for row in self.rows if row.errors]:
             more = f" and {len(faulty) - 3} more" if len(faulty) > 3 else ""
             self.add_error(None, f"Nothing was saved. Mend what is marked in red: {', '.join(faulty[:3])}{more}.")

@@ -185,7 +185,6 @@ def test_a_messy_workbook_in_the_browser(page, shop, manager, tmp_path):
     page.get_by_role("button", name="Read it").click()
     page.get_by_label("Which material is").select_option("High")
     page.get_by_label("What unit").select_option("gal")
-    page.get_by_role("button", name="Check again").first.click()
     assert "2025-03-02" in page.get_by_role("region", name="Verdicts that would change").inner_text()
     page.get_by_role("button", name="Import 4 rows").click()
     page.get_by_text("Imported by").wait_for()

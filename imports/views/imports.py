@@ -1,5 +1,6 @@
 """Importing in the browser: upload, review, commit, void."""
 
+import datetime as dt
 import io
 from collections.abc import Iterator
 from typing import Any
@@ -9,13 +10,14 @@ from django.db.models import Q
 from django.http import FileResponse, Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
+from compliance.months.guard import closed_months
 from facilities.access import Access, FacilityRequest, facility_view
 from facilities.pages import form_page
 from facilities.tables.devices import RECORDER_FILES
 from imports import staging
-from imports.aliases import KINDS
 from imports.blanks import write_template
 from imports.forms import AnswersForm, ReasonForm, UploadForm
 from imports.services import discard
@@ -23,6 +25,7 @@ from imports.sources import REQUIRED, importable
 from ledger.errors import Conflict
 from ledger.listing import page_of
 from ledger.models import Event, Import
+from ledger.models.renames import NAME_KINDS
 from ledger.sheets import download
 from ledger.validation import Context
 from readers.sheets import column_letter
@@ -47,54 +50,74 @@ def _import(request: FacilityRequest, import_id: int) -> Import:
     return get_object_or_404(visible if request.actor.manages else visible.exclude(state="staged"), pk=import_id)
 
 
+def _is_busy(staged: Import) -> bool:
+    return bool(staged.job and not staged.job.finished)
+
+
 @facility_view(Access.READ)
 @require_safe
+@never_cache
 def review(request: FacilityRequest, import_id: int) -> HttpResponse:
+    """With `?waiting`, the page's script is asking whether the files have been read again yet."""
     staged = _import(request, import_id)
-    if staged.job and not staged.job.finished and request.actor.manages:
-        return redirect(request.facility.url("job", staged.job.pk))
+    if staged.job and _is_busy(staged) and request.actor.manages:
+        return (
+            HttpResponse(status=204)
+            if "waiting" in request.GET
+            else redirect(request.facility.url("job", staged.job.pk))
+        )
     return _page(request, staged, AnswersForm(staged=staged), ReasonForm())
 
 
 def _page(request: FacilityRequest, staged: Import, form: AnswersForm, reason: ReasonForm) -> HttpResponse:
-    events = Event.of(request.facility).filter(sequence__isnull=False)
+    facility = request.facility
+    events = Event.of(facility).filter(sequence__isnull=False)
     context = {"staged": staged, "report": staged.report, "form": form, "reason": reason}
     if staged.state != Import.State.STAGED:
         context["imported"] = events.get(pk=staged.event_number or 0)
         context["voided"] = events.filter(pk=staged.void_event_number or 0).first()
         return render(request, "imports/done.html", context)
-    known = Context(request.facility)
-    context["names"] = {kind: sorted(known.names(kind).values()) for kind in KINDS}
-    context["is_ready"] = _is_ready(staged)
-    context["asks"] = any(group.questions for group in form.groups)
+    known, found = Context(facility), staged.report.get("found", {})
+    context |= {
+        "names": {kind: sorted(known.names(kind).values()) for kind in NAME_KINDS},
+        "is_stale": staging.is_stale(staged),
+        "is_ready": _is_ready(staged),
+        "asks_reason": reason.errors or closed_months(facility),
+        "new_lines": [line for line in found.get("lines", ()) if line["is_new"]],
+        "new_products": [product for product in found.get("products", ()) if product["is_new"]],
+        "days": [dt.date.fromisoformat(day) for end in ("first", "last") if (day := found.get("usage", {}).get(end))],
+    }
     return render(request, "imports/review.html", context)
 
 
 def _is_ready(staged: Import) -> bool:
-    return bool(staged.report.get("changes")) and not staged.report["problem_count"]
+    return bool(staged.report.get("changes")) and not staged.report["problem_count"] and not staging.is_stale(staged)
 
 
 @facility_view(Access.MANAGE)
 @require_POST
 def answer(request: FacilityRequest, import_id: int) -> HttpResponse:
-    """Both buttons of the review. A changed answer is always previewed before anything is imported."""
+    """An answer, or any button of the review. A changed answer is always previewed before anything is imported."""
     staged = _import(request, import_id)
     form, reason = AnswersForm(request.POST, staged=staged), ReasonForm(request.POST)
     reason.fields["reason"].required = False
-    if staged.state != Import.State.STAGED or (staged.job and not staged.job.finished):
+    is_importing = staged.job and _is_busy(staged) and staged.job.kind != staging.PREVIEW
+    if staged.state != Import.State.STAGED or is_importing:
         return redirect(request.facility.url("import", staged.pk))
     if not form.is_valid() and "revision" in form.errors:
         messages.warning(request, str(form.errors["revision"][0]))
         return redirect(request.facility.url("import", staged.pk))
     if not (form.is_valid() and reason.is_valid()):
+        if "waiting" in request.GET:
+            return HttpResponse(" ".join(str(errors[0]) for errors in form.errors.values()), "text/plain", status=422)
         return _page(request, staged, form, reason)
-    if "commit" in request.POST and _is_ready(staged) and not form.changed:
+    if "commit" in request.POST and _is_ready(staged) and not form.changes():
         started = staging.start_commit(staged=staged, actor=request.actor, reason=reason.cleaned_data["reason"])
     else:
         if "commit" in request.POST:
             messages.warning(request, "Nothing is imported yet: your changes are being previewed first.")
-        started = staging.answer(staged=staged, actor=request.actor, answers=form.answers())
-    return redirect(request.facility.url("job", started.pk))
+        started = staging.answer(staged=staged, actor=request.actor, changes=form.changes())
+    return HttpResponse(status=204) if "waiting" in request.GET else redirect(request.facility.url("job", started.pk))
 
 
 @facility_view(Access.MANAGE)
