@@ -96,6 +96,11 @@ def entry_periods(rule: str, sector: str = "") -> dict[str, str]:
     return dict(words.COVERS) if rule in RULEBOOK and sector in RULEBOOK[rule].monthly_sectors else {}
 
 
+def unused_columns(line: Line) -> set[str]:
+    """Those of a line's columns that only some rules read, and that its own does not."""
+    return {"period", "system_gal"} - set(RULEBOOK[line.rule].line_columns(line) if line.rule in RULEBOOK else ())
+
+
 def usual_unit(rule: str) -> str:
     return RULEBOOK[rule].usual_unit if rule in RULEBOOK else "gal"
 

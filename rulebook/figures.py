@@ -1,11 +1,14 @@
 """A material's or mix's figures on a day, as a page shows them."""
 
 import datetime as dt
+from collections import defaultdict
 from decimal import Decimal
 from typing import NamedTuple
 
 from rulebook.chemistry.amounts import known, needs, ratio
+from rulebook.chemistry.disagreements import Disagreement
 from rulebook.chemistry.portions import RESIN_KINDS
+from rulebook.dates import Dated, change_days
 from rulebook.engine.plant import Plant
 from rulebook.rules.north_carolina.equations import filler_percent, monomer_content
 from rulebook.rules.registry import RULES
@@ -32,6 +35,7 @@ class Figures(NamedTuple):
     missing: tuple[str, ...]  # what the usual check of its kind still needs
     missing_for_some: tuple[str, ...]  # what only some checks need: solids, HAP, a resin's emission factor
     warnings: tuple[str, ...]
+    unsettled: tuple[Disagreement, ...]
 
 
 def figures_on(plant: Plant, name: str, day: dt.date) -> Figures:
@@ -70,4 +74,14 @@ def figures_on(plant: Plant, name: str, day: dt.date) -> Figures:
         missing=tuple(missing),
         missing_for_some=tuple(need for need in more if need not in missing),
         warnings=(*product.disagreements, *product.warnings),
+        unsettled=product.unsettled,
     )
+
+
+def unsettled_in(plant: Plant) -> list[Disagreement]:
+    """Every disagreement between figures, in any version of any material, that no manager has settled."""
+    rows: dict[str, list[Dated]] = defaultdict(list)
+    for row in (*plant.materials, *plant.ingredients):
+        rows[row.material].append(row)
+    found = (plant.product_on(name, day).unsettled for name, dated in rows.items() for day in change_days(dated))
+    return sorted({each for unsettled in found for each in unsettled})

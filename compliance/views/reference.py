@@ -15,20 +15,24 @@ from facilities.access import Access, FacilityRequest, facility_view
 from facilities.models import Line
 from ledger import sheets
 from ledger.widgets import DayInput, choice_field
-from rulebook import words
+from rulebook import catalog, words
 from rulebook.chemistry import chemicals
 from rulebook.dates import covers
-from rulebook.engine.equations import EQUATIONS
 from rulebook.engine.limits import Limit
-from rulebook.engine.readings import READINGS
 from rulebook.rules.registry import RULEBOOK
 
 
 class _Filter(forms.Form):
-    rule = choice_field(words.RULES, blank=False, label="Rule", required=False)
-    sector = choice_field(words.SECTORS, label="Sector", required=False)
     search = forms.CharField(label="Category", required=False)
     day = forms.DateField(label="In force on", required=False, widget=DayInput)
+
+    def __init__(self, data: dict[str, Any]) -> None:
+        super().__init__(data)
+        self.rule = RULEBOOK.get(data["rule"]) or next(iter(RULEBOOK.values()))
+        choices = {"rule": choice_field(catalog.RULE_NAMES, blank=False, label="Rule", required=False)}
+        if self.rule.sectors:
+            choices["sector"] = choice_field(self.rule.sectors, label="Sector", required=False)
+        self.fields = choices | self.fields
 
 
 def _narrowed(rows: Iterable[Limit], search: str, day: dt.date | None) -> list[Limit]:
@@ -43,24 +47,20 @@ def reference(request: FacilityRequest) -> HttpResponse:
     own = Line.current(request.facility).exclude(rule="").order_by("id").values_list("rule", flat=True).first()
     form = _Filter({"rule": own or next(iter(RULEBOOK)), **request.GET.dict()})
     form.is_valid()
-    asked = form.cleaned_data
-    rule = RULEBOOK.get(asked.get("rule", "")) or next(iter(RULEBOOK.values()))
-    if "" in rule.options:
-        del form.fields["sector"]
-    sector = asked.get("sector", "") if "sector" in form.fields else ""
-    search, day = asked.get("search", ""), asked.get("day")
+    rule, asked = form.rule, form.cleaned_data
+    sector, search, day = asked.get("sector", ""), asked.get("search", ""), asked.get("day")
     tables = defaultdict(list)
     for row in _narrowed(rule.table.rows, search, day):
         if sector in ("", row.sector):
-            tables[words.SECTORS.get(row.sector, "Content limits")].append(row)
+            tables[rule.sectors.get(row.sector, "Content limits")].append(row)
     page = {
         "filter": form,
         "rule": rule,
         "tables": dict(tables),
         "thresholds": _narrowed(rule.thresholds.values(), search, day),
         "exemptions": [row for row in rule.exemptions if not sector or row.open_to(sector)],
-        "equations": [row for row in EQUATIONS.values() if rule.citation.partition("(")[0] in row.citation],
-        "readings": [row for row in READINGS.values() if row.rule in ("", "permit", rule.key)],
+        "equations": rule.equations.values(),
+        "readings": [row for row in catalog.READINGS.values() if row.rule == rule.key or row.rule not in RULEBOOK],
     }
     return render(request, "compliance/reference.html", page)
 

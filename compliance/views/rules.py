@@ -1,11 +1,10 @@
 """One page for all that binds a facility: its rules, its permit, and what is still to be put on record."""
 
-import datetime as dt
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from django.http import HttpResponse
-from django.urls import path
+from django.urls import include, path
 from django.views.decorators.http import require_safe
 
 from compliance.engine.inputs import plant_of
@@ -15,13 +14,11 @@ from compliance.pages import render_results
 from facilities.access import Access, FacilityRequest, facility_view
 from facilities.models import Facility
 from ledger.tables import TABLES
-from rulebook import catalog, words
+from rulebook import catalog
 from rulebook.engine.limits import Limit
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Status
-from rulebook.rules.aerospace.tables import KEY as AEROSPACE
-from rulebook.rules.missouri import tables as missouri
-from rulebook.rules.missouri.applicability import MONTHS_BELOW
+from rulebook.engine.rule import Rule
 from rulebook.rules.registry import RULEBOOK
 
 _SHOWN = 25
@@ -46,36 +43,42 @@ def _form_url(facility: Facility, table: str, **values: object) -> str:
     return f"{facility.url('record-add', table)}?{urlencode({**values, 'next': facility.url('rules')})}"
 
 
-def _applicability(facility: Facility) -> dict[str, Any] | None:
-    stored = StoredResult.of(facility).filter(check_name="applicability").order_by("-end").first()
-    if stored is None:
+def _applicability(facility: Facility, rule: Rule) -> dict[str, Any] | None:
+    asked = rule.applicability
+    stored = asked and StoredResult.of(facility).filter(rule=rule.key, check_name=asked.check).order_by("-end").first()
+    if not asked or not stored:
         return None
     result = as_result(stored, facility)
-    below = next(figure.value for figure in result.working.figures if figure.label == MONTHS_BELOW) or 0
-    needed = missouri.THRESHOLDS["release"].limit
-    release = _form_url(facility, "approvals", subject="release", rule=missouri.KEY, from_date=facility.today())
-    may_release = result.status is Status.APPLIES and below >= needed
-    return {"result": result, "below": below, "needed": needed, "release": release if may_release else ""}
+    below = next((figure.value for figure in result.working.figures if figure.label == asked.months_below), 0) or 0
+    release = _form_url(facility, "approvals", subject="release", rule=rule.key, from_date=facility.today())
+    may_release = result.status is Status.APPLIES and below >= asked.release_after
+    return {"result": result, "below": below, "release": release if may_release else ""}
 
 
-def _to_confirm(facility: Facility, plant: Plant, today: dt.date) -> list[_Prompt]:
+def _to_confirm(facility: Facility, plant: Plant, rule: Rule) -> list[_Prompt]:
     """The offered limits of the facility's sectors that it has not yet confirmed."""
     sectors = {row.sector for row in plant.lines} | {row.sector for row in plant.materials}
     sectors |= {row.sector for row in plant.mixes}
     prompts = []
-    for row in missouri.TABLE.rows:
+    for row in rule.table.rows:
         if row.offered and row.sector in sectors:
-            found = missouri.limit_for(plant.own_limits, row.sector, row.category, "", today)
+            found = rule.table.find(plant.own_limits, row.sector, row.category, "", facility.today())
             if isinstance(found, Limit) and found.offered:
-                filled = {
-                    "sector": row.sector,
-                    "category": row.category,
-                    "limit": row.limit,
-                    "from_date": row.from_date,
-                }
-                text = f"{words.SECTORS[row.sector]}: {row.category}, {row.limit} {row.unit}"
-                prompts.append(_Prompt(text, _form_url(facility, "own_limits", rule=missouri.KEY, **filled)))
+                filled = {name: getattr(row, name) for name in ("sector", "category", "limit", "from_date")}
+                text = f"{rule.sectors.get(row.sector, rule.name)}: {row.category}, {row.limit} {row.unit}"
+                prompts.append(_Prompt(text, _form_url(facility, "own_limits", rule=rule.key, **filled)))
     return prompts
+
+
+def _card(facility: Facility, plant: Plant, rule: Rule) -> dict[str, Any]:
+    """A rule that has pages of its own links to them from a template that bears its key."""
+    return {
+        "rule": rule,
+        "lines": [line for line in plant.lines_on(facility.today()) if line.rule == rule.key],
+        "applicability": _applicability(facility, rule),
+        "to_confirm": _to_confirm(facility, plant, rule),
+        "links": (f"compliance/rules/{rule.key}.html", "compliance/rules/other.html"),
+    }
 
 
 def _section(facility: Facility, name: str) -> dict[str, Any]:
@@ -92,26 +95,17 @@ def rules(request: FacilityRequest) -> HttpResponse:
 
     def gather() -> dict[str, Any]:
         plant = plant_of(facility)
-        lines = plant.lines_on(today)
+        used = {line.rule for line in plant.lines_on(today)}
         return {
-            "rules": [
-                (rule, names)
-                for rule in RULEBOOK.values()
-                if (names := [line for line in lines if line.rule == rule.key])
-            ],
-            "applicability": _applicability(facility),
-            "to_confirm": _to_confirm(facility, plant, today),
+            "cards": [_card(facility, plant, rule) for rule in RULEBOOK.values() if rule.key in used],
             "absent": [
                 _Prompt(text, _form_url(facility, "approvals", subject=subject, rule=rule, line=line))
                 for (subject, rule, line), text in catalog.absent_references(plant, today).items()
             ],
             "sections": [_section(facility, name) for name in _SECTIONS],
-            "aerospace": AEROSPACE,
-            "missouri": missouri.KEY,
-            "auto_assembly": any(line.sector == "auto-assembly" for line in plant.lines),
         }
 
     return render_results(request, "compliance/rules.html", gather)
 
 
-urlpatterns = [path("rules/", rules, name="rules")]
+urlpatterns = [path("rules/", rules, name="rules"), path("", include("compliance.views.checked"))]

@@ -7,16 +7,21 @@ from typing import Any
 
 from django import forms
 
-from facilities.models import OwnLimit
+from facilities.models import Line, OwnLimit
 from ledger.forms import RecordForm
-from ledger.tables import Values
+from ledger.services import Edit
+from ledger.tables import TABLES, Values
 from ledger.widgets import SuggestInput, choice_field
 from rulebook import catalog, records
+from rulebook.dates import start_of
 from rulebook.engine.exemptions import Exemption
-from rulebook.rules.aerospace.tables import KEY as AEROSPACE
+from rulebook.rules.registry import RULEBOOK
 from rulebook.words import keyword_key, name_key
 
-_SUBSTRATES_HELP = "For two substrates, name both: “Metal; Rubber”."
+_NO_LONGER_HELP = (
+    "Cite the paragraph or the permit condition. Without it, each day of usage will be incomplete, in case the rule "
+    "was left blank by mistake."
+)
 
 
 class LineForm(RecordForm):
@@ -28,20 +33,31 @@ class LineForm(RecordForm):
         sectors = catalog.sectors(self.rule)
         self.sector = sector if (sector := self._given("sector")) in sectors else ""
         self._offer("sector", sectors)
-        self._offer("option", catalog.options(self.rule, self.sector) if self.rule else {})
+        offered = catalog.options(self.rule, self.sector)
+        self._offer("option", offered if self.rule else {})
         self._offer("cure", catalog.cures(self.rule, self.sector))
         self._offer("method", catalog.methods(self.rule) if self.rule else {})
         self._offer_categories()
-        if self.rule != AEROSPACE:
-            del self.fields["period"]
-        if self.sector != "auto-assembly":
-            del self.fields["system_gal"]
+        set_ups = [records.Line(line="", rule=self.rule, sector=self.sector, option=option) for option in offered]
+        for name in set.intersection(*map(catalog.unused_columns, set_ups)):
+            del self.fields[name]
+        if not self.rule and (earlier := self._earlier_rule()):
+            self.fields["no_longer"] = forms.CharField(
+                label=f"Why does {earlier} no longer apply?", required=False, max_length=200, help_text=_NO_LONGER_HELP
+            )
         self.order_fields(["line", "from_date", "rule", "sector", "option"])
         for name in {"rule", "sector", "from_date"} & self.fields.keys():
             self.fields[name].widget.attrs.update(self._redraws())
 
     def _given(self, name: str) -> str:
         return str((self.data if self.is_bound else self.initial).get(name) or "")
+
+    def _earlier_rule(self) -> str:
+        """What the rule is called that the line had before this set-up starts, if it had one."""
+        versions = Line.current(self.facility).filter(line__iexact=self._given("line").strip()).exclude(rule="")
+        starts = next(iter(self._start()), dt.date.max)
+        earlier = [row.rule for row in sorted(versions, key=start_of) if row != self.record and start_of(row) < starts]
+        return RULEBOOK[earlier[-1]].called if earlier and earlier[-1] in RULEBOOK else ""
 
     def _redraws(self) -> dict[str, str]:
         return {
@@ -66,9 +82,9 @@ class LineForm(RecordForm):
         self.own = [records.OwnLimit(**row) for row in OwnLimit.current(self.facility).values(*names)]
         days = (self.known.today, *self._start())
         offered = [name for day in days for name in catalog.categories(self.rule, self.sector, day, self.own)]
-        if self.sector == "adhesives":
+        if self.rule in RULEBOOK and (how := RULEBOOK[self.rule].compound_categories.get(self.sector)):
             self.fields["category"].widget = SuggestInput(dict.fromkeys(offered))
-            self.fields["category"].help_text += f" {_SUBSTRATES_HELP}"
+            self.fields["category"].help_text += f" {how}"
             return
         given = self._given("category")
         if offered and given and catalog.knows_category(self.rule, self.sector, given, self.own):
@@ -102,6 +118,19 @@ class LineForm(RecordForm):
     def values(self) -> Values:
         """What the rule has no use for is cleared, so that nothing unseen stays on the line."""
         return {name: value for name, value in super().values().items() if name in self.fields}
+
+    def edits(self) -> list[Edit]:
+        """A line that leaves its rule is excluded from it, until any later set-up that has a rule."""
+        citation, values = self.cleaned_data.get("no_longer"), self.values()
+        if not citation or not values.get("from_date"):
+            return super().edits()
+        later = Line.current(self.facility).filter(line__iexact=values["line"], from_date__gt=values["from_date"])
+        back = min((start_of(row) for row in later if row.rule), default=None)
+        exclusion = {"line": values["line"], "from_date": values["from_date"], "citation": citation}
+        return [
+            *super().edits(),
+            Edit(TABLES["exclusions"], exclusion | {"until": back and back - dt.timedelta(days=1)}),
+        ]
 
     @property
     def chosen_fields(self) -> list[forms.BoundField]:

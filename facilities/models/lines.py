@@ -2,7 +2,7 @@ from django.db import models
 
 from ledger import fields
 from ledger.models import Record
-from rulebook import words
+from rulebook import catalog, words
 
 
 class Line(Record):
@@ -10,14 +10,16 @@ class Line(Record):
 
     line = fields.name("Line", required=True, defines="line", help="A booth, coating unit or molding area.")
     from_date = fields.in_force_from()
-    rule = fields.keyword("Rule", words.RULES, help="Leave blank if only permit limits apply.")
-    option = fields.keyword("How it complies", words.OPTIONS, default="content")
-    sector = fields.keyword("Sector", words.SECTORS, help="Missouri only.")
+    rule = fields.keyword("Rule", catalog.RULE_NAMES, help="Leave blank if only permit limits apply.")
+    option = fields.keyword("How it complies", catalog.OPTIONS, default="content")
+    sector = fields.keyword("Sector", catalog.SECTORS, help="Only for a rule that has sectors.")
     category = fields.text("Usual category", help="Used where neither the entry nor the material gives one.")
     cure = fields.keyword("Cure", words.CURES)
-    method = fields.keyword("Usual method", words.METHODS)
+    method = fields.keyword("Usual method", catalog.METHODS)
     device = fields.name("Control device", defines="device", help="The device that the line vents to, if any.")
-    period = fields.keyword("Averaging period", words.PERIODS, default="month", help="Aerospace averaging only.")
+    period = fields.keyword(
+        "Averaging period", words.PERIODS, default="month", help="Only for averaging under a rule that offers periods."
+    )
     system_gal = fields.number("System volume (gal)", above=0, help="The design volume of an electrodeposition system.")
 
     class Meta(Record.Meta):

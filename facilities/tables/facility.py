@@ -90,5 +90,6 @@ FIGURE_CHOICES = register(
         identity=("material", "about", "entered", "other"),
         reach=while_in_force(material="material"),
         ordering=("material", "about"),
+        form="facilities.forms.figure_choices.FigureChoiceForm",
     )
 )

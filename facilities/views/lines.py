@@ -1,5 +1,7 @@
 """A facility's lines, and what the rule asks of each."""
 
+from typing import Any
+
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import path
@@ -7,12 +9,10 @@ from django.views.decorators.http import require_POST, require_safe
 
 from facilities.access import Access, FacilityRequest, facility_view
 from facilities.forms.lines import LineForm
-from facilities.models import Line, OwnLimit, PermitLimit
+from facilities.models import Line, OwnLimit
 from facilities.tables.lines import LINES
-from facilities.tables.permits import LIMITS
-from rulebook import catalog
+from rulebook import catalog, records
 from rulebook.dates import latest, start_of
-from rulebook.rules.aerospace.tables import KEY as AEROSPACE
 from rulebook.rules.registry import RULEBOOK
 from rulebook.words import name_key
 
@@ -38,21 +38,16 @@ def lines(request: FacilityRequest) -> HttpResponse:
     return render(request, "facilities/lines.html", page)
 
 
-@facility_view(Access.READ)
-@require_safe
-def line(request: FacilityRequest, record_id: int) -> HttpResponse:
-    """Any row of the line, even a corrected one, leads to the line as it stands."""
+def about_line(request: FacilityRequest, record_id: int) -> dict[str, Any]:
+    """For the line's page. Any row of the line, even a corrected one, leads to the line as it stands."""
     facility, today = request.facility, request.facility.today()
     asked = get_object_or_404(Line.of(facility), pk=record_id)
     versions = sorted(Line.current(facility).filter(line=asked.line), key=start_of, reverse=True)
     shown = _in_force(versions or [asked], request)
     rule = RULEBOOK.get(shown.rule)
-    unused = {
-        "line",
-        "" if rule else "option",
-        "" if (shown.rule, shown.option) == (AEROSPACE, "averaging") else "period",
-    }
-    page = {
+    set_up = records.Line(line=shown.line, rule=shown.rule, sector=shown.sector, option=shown.option)
+    unused = {"line", "" if rule else "option", *catalog.unused_columns(set_up)}
+    return {
         "facts": [LINES.fields[name] for name in LINES.fields if getattr(shown, name) and name not in unused],
         "record": shown,
         "versions": versions,
@@ -63,16 +58,7 @@ def line(request: FacilityRequest, record_id: int) -> HttpResponse:
         "has_own_limits": OwnLimit.current(facility).filter(rule=shown.rule, sector=shown.sector).exists(),
         "exemptions": catalog.exemptions(shown.rule, shown.sector),
         "practices": catalog.work_practices(shown.rule, shown.sector),
-        "permit_columns": [
-            LIMITS.fields[name] for name in ("measure", "window", "limit", "unit", "from_date", "until")
-        ],
-        "permit_limits": [
-            limit
-            for limit in PermitLimit.current(facility).order_by("name", "from_date")
-            if not limit.lines or shown.line in limit.lines.split("; ")
-        ],
     }
-    return render(request, "facilities/line.html", page)
 
 
 @facility_view(Access.MANAGE)
@@ -86,5 +72,4 @@ def line_choices(request: FacilityRequest) -> HttpResponse:
 urlpatterns = [
     path("lines/", lines, name="lines"),
     path("lines/choices/", line_choices, name="line-choices"),
-    path("lines/<int:record_id>/", line, name="line"),
 ]

@@ -11,6 +11,7 @@ from rulebook.dates import start_of
 from rulebook.records import FigureChoice
 
 WEIGHT_TOLERANCE = 2  # percentage points
+_SAME = Decimal("0.005")  # figures are shown, and so may be typed, to two decimals
 SUBJECTS = {
     "actual": "Computed and published actual VOC",
     "regulatory": "Computed and published regulatory VOC",
@@ -47,9 +48,10 @@ class Disagreement(NamedTuple):
 
     def answer(self, choices: Sequence[FigureChoice]) -> str:
         """A key of `ANSWERS`, or blank. A choice is about two figures, so it lapses when either is changed."""
-        asked = (self.about, round(self.entered, 2), round(self.other, 2))
-        made = (row for row in reversed(choices) if (row.about, round(row.entered, 2), round(row.other, 2)) == asked)
-        return next((row.right for row in made), "")
+        for row in reversed(choices):
+            if row.about == self.about and max(abs(row.entered - self.entered), abs(row.other - self.other)) <= _SAME:
+                return row.right
+        return ""
 
 
 def disagreements_in(sheet: DataSheet) -> Iterator[Disagreement]:

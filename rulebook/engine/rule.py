@@ -49,6 +49,17 @@ class Reference(NamedTuple):
     line: str = ""
 
 
+class Condition(NamedTuple):
+    """A limit that the plant has put on record. One that is never in force has its `last` before its `first`."""
+
+    name: str
+    table: str
+    id: int
+    first: dt.date
+    last: dt.date
+    covers: Callable[[str], bool]  # a line, by name
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Rule:
     key: str
@@ -104,6 +115,8 @@ class Rule:
     removal: Callable[[LineDay], Callable[[Applied], Amount] | None] | None = None
     # Dates on which its own records give a result, so that judging starts early enough.
     dates: Callable[[Plant], Iterable[dt.date]] = lambda plant: ()
+    # For the account: its limits on record. A result that used one holds a `Figure` with the same table and id.
+    conditions: Callable[[Plant], Iterable[Condition]] = lambda plant: ()
     # How many days after a changed day a monthly result of its own can still depend on it.
     month_reach: Callable[[Plant], int] = lambda plant: 0
 

@@ -40,17 +40,19 @@ def test_an_offered_limit_counts_once_it_is_confirmed(shop, manager, signed_in):
     use(shop, "2025-03-03", "Low", 1, line="Plastics")
     assert latest(shop, "daily-voc").status == "incomplete"
     client = signed_in(manager)
-    (prompt,) = [one for one in client.get(shop.url("rules")).context["to_confirm"] if "Metallic" in one.text]
+    (prompt,) = [
+        one for one in client.get(shop.url("rules")).context["cards"][0]["to_confirm"] if "Metallic" in one.text
+    ]
     follow_prompt(client, prompt.url, citation="Permit condition 4")
     assert (latest(shop, "daily-voc").status, latest(shop, "daily-voc").citation) == ("pass", "Permit condition 4")
-    assert "Metallic" not in str(client.get(shop.url("rules")).context["to_confirm"])
+    assert "Metallic" not in str(client.get(shop.url("rules")).context["cards"][0]["to_confirm"])
 
 
 @pytest.mark.parametrize(("years_ago", "offered"), [(5, False), (7, True)])
 def test_the_release_is_offered_only_after_sixty_months(shop, manager, signed_in, years_ago, offered):
     use(shop, dt.date(shop.today().year - years_ago, 1, 15), "Low", 2000)  # 3 tons
     client = signed_in(manager)
-    release = client.get(shop.url("rules")).context["applicability"]["release"]
+    release = client.get(shop.url("rules")).context["cards"][0]["applicability"]["release"]
     assert (latest(shop, "applicability").status, bool(release)) == ("applies", offered)
     if offered:
         follow_prompt(client, release, reference="Director's letter")

@@ -7,7 +7,7 @@ from typing import Any
 
 from django import forms
 
-from compliance.recalculation import Coating, Comparison, Inspection
+from compliance.aerospace.recalculation import Coating, Comparison, Inspection
 from ledger.errors import Invalid
 from ledger.forms import JournalForm
 from ledger.models import Event, Record
