@@ -13,7 +13,7 @@ from rulebook.rules.aerospace.rule import AEROSPACE
 from rulebook.rules.missouri.monitoring import MARGINS
 from rulebook.rules.missouri.rule import MISSOURI
 from rulebook.rules.north_carolina.rule import NORTH_CAROLINA
-from rulebook.rules.permit_rule import PERMIT
+from rulebook.rules.permit.rule import PERMIT
 
 T = TypeVar("T")
 

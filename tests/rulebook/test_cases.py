@@ -9,7 +9,15 @@ from rulebook.catalog import EQUATIONS, READINGS
 from tests.rulebook.folders import judge_folder, table
 
 CASES = Path(__file__).parents[1] / "cases"
-NAMES = ["aerospace-shop", "auto-plant", "boat-yard", "controlled-lines", "metal-shop", "release-too-early"]
+NAMES = [
+    "aerospace-shop",
+    "auto-plant",
+    "boat-yard",
+    "controlled-lines",
+    "metal-shop",
+    "permit-shop",
+    "release-too-early",
+]
 
 
 @pytest.fixture(scope="module", params=NAMES)

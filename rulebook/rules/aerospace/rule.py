@@ -11,7 +11,7 @@ from rulebook.engine.rule import Reference, Report, Rule
 from rulebook.engine.shares import Quantity
 from rulebook.engine.verdicts import Case, Layout, Verdict, compare, judge_average
 from rulebook.records import Line
-from rulebook.rules.aerospace import pools, texts
+from rulebook.rules.aerospace import formulas, pools, texts
 from rulebook.rules.aerospace.tables import EXEMPTIONS, KEY, TABLE, THRESHOLDS
 from rulebook.words import COATING_METHODS
 
@@ -78,10 +78,12 @@ AEROSPACE = Rule(
     also=("40 CFR 63 Subpart GG", "Subpart GG"),
     short_addresses=True,
     checks=(
-        content_check("average-voc", "Average VOC content", "", _AVERAGE_VOC, _judge_content),
-        content_check("coating-voc", "VOC content of a coating", "day", _COATING_VOC, _judge_content),
-        content_check("average-hap", "Average organic HAP content", "", _AVERAGE_HAP, _judge_hap),
-        content_check("coating-hap", "Organic HAP content of a coating", "day", _COATING_HAP, _judge_hap),
+        content_check("average-voc", "Average VOC content", "", _AVERAGE_VOC, _judge_content, formulas.content),
+        content_check("coating-voc", "VOC content of a coating", "day", _COATING_VOC, _judge_content, formulas.content),
+        content_check("average-hap", "Average organic HAP content", "", _AVERAGE_HAP, _judge_hap, formulas.content),
+        content_check(
+            "coating-hap", "Organic HAP content of a coating", "day", _COATING_HAP, _judge_hap, formulas.content
+        ),
         CONTROL_EFFICIENCY,
         GALLON_CAP,
     ),

@@ -100,7 +100,7 @@ def standing(period: Period, cases: Sequence[Case], state: str) -> tuple[list[Re
         Verdict(status),
         tons if over or not unsure else None,
         _THRESHOLD.limit,
-        figures=(Figure(MONTHS_BELOW, Decimal(below), "months"), *opening.figures),
+        figures=(Figure(MONTHS_BELOW, Decimal(below), "months"), *opening.figures, *_left_out(case)),
         note=_note(stage, below, over=over, unsure=unsure, long_enough=long_enough),
     )
     return [result], state
@@ -118,6 +118,14 @@ def _tons(case: Case) -> tuple[Decimal, bool]:
     case.note(marked("missing", *case.texts("ceiling")))
     tons -= case.members[_AT_MOST].numerator / LB_PER_TON
     return tons, settled(tons) >= _THRESHOLD.limit
+
+
+def _left_out(case: Case) -> list[Figure]:
+    if _AT_MOST not in case.members or Flag.UPPER_BOUND in case.texts("flag"):
+        return []
+    return [
+        Figure("Left out: VOC known only as an upper bound", -case.members[_AT_MOST].numerator, "lb", name="adjustment")
+    ]
 
 
 def _approvals(plant: Plant, subject: str) -> list[Approval]:
