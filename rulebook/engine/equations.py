@@ -1,6 +1,6 @@
 """The equations that workings refer to, in plain text and as Typst math."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rulebook.engine.monitoring import texts
 
@@ -24,11 +24,3 @@ COMMON_EQUATIONS = {
     ),
     "total": Equation("Total", "total = SUM(amount used in the window)", '"total" = sum_i "amount"_i', ""),
 } | {key: Equation(title, text, f'"{text}"', citation) for key, (title, text, citation) in texts.EQUATIONS.items()}
-
-
-def __getattr__(name: str) -> Any:
-    if name != "EQUATIONS":
-        raise AttributeError(name)
-    from rulebook import catalog
-
-    return catalog.EQUATIONS

@@ -1,6 +1,6 @@
 """Our reading wherever a rule's text is silent or damaged. A working names those that it used."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rulebook.engine.monitoring import texts
 
@@ -28,11 +28,3 @@ COMMON_READINGS = {
     "calendar-year": ("A cap on gallons a year runs by the calendar year."),
     "worst-version": ("Where a material's figures changed during the month, the worst of them is judged."),
 } | texts.READINGS
-
-
-def __getattr__(name: str) -> Any:
-    if name != "READINGS":
-        raise AttributeError(name)
-    from rulebook import catalog
-
-    return catalog.READINGS

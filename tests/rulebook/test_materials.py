@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 import typst
 
+from rulebook.catalog import EQUATIONS
 from rulebook.chemistry import chemicals
-from rulebook.engine.equations import EQUATIONS
 from rulebook.figures import figures_on
 from rulebook.rules.missouri.equations import solids_limit
 from tests.rulebook.works import ACETONE, THINNER, WATER, assemble, coating, ingredient, line, material, mix

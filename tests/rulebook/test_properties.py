@@ -10,9 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rulebook import records
-from rulebook.engine.equations import EQUATIONS
+from rulebook.catalog import EQUATIONS, READINGS
 from rulebook.engine.judge import Horizon, add_sums, dump_sums, judge_day, load_sums, trace_day
-from rulebook.engine.readings import READINGS
 from tests.rulebook.works import (
     CHARTS,
     THINNER,
