@@ -45,11 +45,10 @@ class Item:
     idle: tuple[str, ...] = ()  # line-days that one click declares idle
     alert: Kind | None = None  # with a kind it is an alert as well, raised once for each `key`
     key: str = ""
+    owner: str = ""  # the name or email address of who sees to it, who is mailed the alert whatever their role
     count: int = 1  # how many things it stands for: the dashboard counts those, and not its rows
     thing: str = ""  # what one of them is called, such as "day"
 
 
 # Set in `vocledger.wiring`. Each is called on every view of the dashboard.
 SOURCES: list[Callable[[Facility, dt.date], Iterable[Item]]] = []
-# Each gives coming deadlines as (date, title, address). The list of facilities shows the soonest.
-DEADLINES: list[Callable[[Facility, dt.date], Iterable[tuple[dt.date, str, str]]]] = []

@@ -233,7 +233,7 @@ def chart(
     ]
     parts += [*plot.axes(), *(part for each in series for part in plot.series(each)), *plot.limits(limits)]
     parts.append(_tag("text", escape(unit), x=2 - _LEFT, y=12))
-    if limits:
+    if limits and limit_label:
         label = escape(f"- - {limit_label} {figure(Decimal(str(limits[-1].value)))}")
         parts.append(_tag("text", label, x=plot.across(1), y=12, text_anchor="end", fill=_LIMIT, font_weight=600))
     body = _tag("title", escape(title)) + _tag("g", "".join(parts), transform=f"translate({_LEFT})")

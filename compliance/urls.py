@@ -2,20 +2,28 @@ from django.urls import include, path
 
 from compliance.views import home
 
+_FACILITY_PAGES = (
+    "compliance.deadlines.views",
+    "compliance.devices.round_views",
+    "compliance.first_use.views",
+    "compliance.purchases.views",
+    "compliance.views.alerts",
+    "compliance.views.dashboard",
+    "compliance.views.days",
+    "compliance.views.deviations",
+    "compliance.views.devices",
+    "compliance.views.months",
+    "compliance.views.planning",
+    "compliance.views.recalculation",
+    "compliance.views.reference",
+    "compliance.views.results",
+    "compliance.views.rules",
+    "compliance.views.updating",
+    "compliance.views.upgrades",
+    "compliance.views.working",
+)
+
 urlpatterns = [
     path("", home.home, name="home"),
-    path("f/<int:facility_id>/", include("compliance.views.alerts")),
-    path("f/<int:facility_id>/", include("compliance.views.dashboard")),
-    path("f/<int:facility_id>/", include("compliance.views.days")),
-    path("f/<int:facility_id>/", include("compliance.views.results")),
-    path("f/<int:facility_id>/", include("compliance.views.working")),
-    path("f/<int:facility_id>/", include("compliance.views.deviations")),
-    path("f/<int:facility_id>/", include("compliance.views.devices")),
-    path("f/<int:facility_id>/", include("compliance.views.months")),
-    path("f/<int:facility_id>/", include("compliance.views.planning")),
-    path("f/<int:facility_id>/", include("compliance.views.recalculation")),
-    path("f/<int:facility_id>/", include("compliance.views.reference")),
-    path("f/<int:facility_id>/", include("compliance.views.rules")),
-    path("f/<int:facility_id>/", include("compliance.views.updating")),
-    path("f/<int:facility_id>/", include("compliance.views.upgrades")),
+    *(path("f/<int:facility_id>/", include(module)) for module in _FACILITY_PAGES),
 ]

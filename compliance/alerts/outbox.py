@@ -4,7 +4,7 @@ import datetime as dt
 import itertools
 import logging
 import smtplib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from django.conf import settings
 from django.core.mail import EmailMessage
@@ -18,6 +18,7 @@ from facilities.access import live_memberships
 from facilities.models import Facility, Person
 from ledger.actors import Role
 from ledger.locks import exclusive
+from rulebook.words import name_key
 
 logger = logging.getLogger(__name__)
 
@@ -28,28 +29,37 @@ _LONGEST_WAIT_MINUTES = 15
 _LONGEST_SUBJECT = 160
 
 
-def choices_at(facility: Facility) -> dict[int, str]:
-    """How each person who may see the facility wants its alerts, by their id."""
+def choices_at(facility: Facility, *, others: str = Mail.NONE) -> dict[int, str]:
+    """How each person who may see the facility wants its alerts, by their id.
+
+    `others` stands for those who are not managers and have made no choice.
+    """
     roles = dict(live_memberships().filter(facility=facility).values_list("person", "role"))
-    choices: dict[int, str] = {pk: Mail.EACH if role == Role.MANAGER else Mail.NONE for pk, role in roles.items()}
+    choices: dict[int, str] = {pk: Mail.EACH if role == Role.MANAGER else others for pk, role in roles.items()}
     for made in Subscription.of(facility).exclude(mail="").select_related("person"):
         if made.person_id in roles or (made.person.is_superuser and made.person.is_active):
             choices[made.person_id] = made.mail
     return choices
 
 
-def post(facility: Facility, alerts: Sequence[Alert]) -> None:
+def _is_named(person: Person, owner: str) -> bool:
+    names = (person.username, person.email, person.get_full_name(), person.label)
+    return bool(owner) and name_key(owner) in map(name_key, names)
+
+
+def post(facility: Facility, alerts: Sequence[Alert], owners: Mapping[str, str]) -> None:
+    """`owners` names, by an alert's key, who sees to it. They get it unless they have turned the mail off."""
     if not alerts or not settings.MAIL_ENABLED:
         return
     now = timezone.now()
     morning = dt.datetime.combine(facility.today(), _DIGEST_TIME, facility.zone)
     due: dict[str, dt.datetime] = {Mail.EACH: now, Mail.DIGEST: morning + dt.timedelta(days=morning <= now)}
-    choices = choices_at(facility)
+    choices, as_owner = choices_at(facility), choices_at(facility, others=Mail.EACH)
     Letter.everywhere.bulk_create(
-        Letter(facility=facility, alert=alert, person=person, due=due[choices[person.pk]])
+        Letter(facility=facility, alert=alert, person=person, due=due[as_owner[person.pk]])
         for person in Person.objects.filter(pk__in=choices).exclude(email="")
-        if choices[person.pk] in due
         for alert in alerts
+        if (as_owner if _is_named(person, owners.get(alert.key, "")) else choices)[person.pk] in due
     )
 
 
@@ -82,7 +92,7 @@ def send_due() -> None:
 def _send(letters: Sequence[Letter]) -> OSError | ValueError | None:
     """What went wrong, if anything. Nothing goes to someone who has left, or has turned the mail off."""
     facility, person = letters[0].facility, letters[0].person
-    if not person.email or choices_at(facility).get(person.pk, Mail.NONE) == Mail.NONE:
+    if not person.email or choices_at(facility, others=Mail.EACH).get(person.pk, Mail.NONE) == Mail.NONE:
         return None
     alerts = [(Kind(letter.alert.kind).label, letter.alert) for letter in letters]
     about = f"{len(alerts)} alerts" if alerts[1:] else f"{alerts[0][0]}: {alerts[0][1].title}"

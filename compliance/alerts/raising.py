@@ -78,7 +78,8 @@ def raise_alerts(facility: Facility, items: Iterable[Item]) -> None:
         if len(new) > shown:
             alerts.append(_alert(facility, _summary(facility, kind, len(new) - shown, now), now, folded=False))
     stored = Alert.everywhere.bulk_create(reversed(alerts))  # the list shows the last stored first
-    post(facility, [alert for alert in stored if not alert.folded])
+    owners = {item.key: item.owner for new in by_kind.values() for item in new.values() if item.owner}
+    post(facility, [alert for alert in stored if not alert.folded], owners)
 
 
 def _alert(facility: Facility, item: Item, now: dt.datetime, *, folded: bool) -> Alert:

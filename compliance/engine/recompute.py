@@ -27,8 +27,6 @@ from rulebook.dates import Horizon
 from rulebook.engine.judge import edition
 from rulebook.engine.run import Judged, run
 
-FOLLOWERS: list[object] = []
-
 Stage = StoredResult.Stage
 
 

@@ -9,7 +9,7 @@ from compliance import attention, wording
 from compliance.attention import Item, Kind, Level
 from compliance.deviations.listing import Explanations
 from compliance.models import ChangedResult
-from compliance.overview import doubts, missing
+from compliance.overview import missing, suspect_records
 from compliance.overview.crossings import crossings
 from compliance.overview.limits import Position, rows_of
 from compliance.overview.survey import Survey
@@ -218,5 +218,5 @@ def _paperwork(survey: Survey) -> Iterator[Item]:
 _OWN_SOURCES: tuple[Callable[[Survey], Iterable[Item]], ...] = (
     *(_failing_now, _deviations, missing.incomplete_results, missing.missing_days, missing.lumped_months, _unjudged),
     *(_upgrades, crossings, _caps, _advice, _to_review, _paperwork),
-    *(doubts.contradictory_figures, doubts.unused_limits, doubts.claimed_exemptions),
+    *(suspect_records.contradictory_figures, suspect_records.unused_limits, suspect_records.claimed_exemptions),
 )

@@ -3,7 +3,8 @@
 import datetime as dt
 from typing import NamedTuple
 
-from compliance import attention, wording
+from compliance import wording
+from compliance.deadlines.calendar import next_deadline
 from compliance.overview.survey import Survey
 
 
@@ -43,7 +44,8 @@ def glance_at(survey: Survey) -> Glance:
             cap_status=nearest.result.status,
             cap_url=survey.facility.url("working", nearest.result.key),
         )
-    deadlines = [each for source in attention.DEADLINES for each in source(survey.facility, survey.today)]
-    if soonest := min(deadlines, default=None):
-        glance = glance._replace(deadline_date=soonest[0].isoformat(), deadline=soonest[1], deadline_url=soonest[2])
+    if soonest := next_deadline(survey.facility, survey.today):
+        glance = glance._replace(
+            deadline=soonest.title, deadline_date=soonest.date.isoformat(), deadline_url=soonest.url
+        )
     return glance

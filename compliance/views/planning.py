@@ -14,11 +14,11 @@ from compliance import charts, wording
 from compliance.engine.inputs import plant_of
 from compliance.forms.planning import HeadroomForm, ThinnerForm, WhatIfForm, typed_batch
 from compliance.pages import render_results
-from compliance.planning import alone, what_if
+from compliance.planning import single_material, what_if
+from compliance.planning.before_spraying import ADDITIVES, recent_uses, standing
 from compliance.planning.cuts import cut_in_words
 from compliance.planning.forecast import Forecast, Outlook
 from compliance.planning.headroom import headroom
-from compliance.planning.standing import ADDITIVES, recent_uses, standing
 from compliance.planning.trial import Trial
 from facilities.access import Access, FacilityRequest, facility_view
 from facilities.pages import form_page
@@ -58,7 +58,7 @@ def complies(request: FacilityRequest) -> HttpResponse:
         return HttpResponse()  # nothing that is used by itself
     retired = facility.retired("line")
     lines = sorted(row.line for row in plant.lines_on(day) if row.line not in retired)
-    return render(request, "planning/complies.html", {"lines": alone.on_each_line(plant, name, day, lines)})
+    return render(request, "planning/complies.html", {"lines": single_material.on_each_line(plant, name, day, lines)})
 
 
 @facility_view(Access.READ)
@@ -77,7 +77,7 @@ def headroom_page(request: FacilityRequest) -> HttpResponse:
         coatings = (use for use in recent if plant.product_on(use.material, today).kind not in ADDITIVES)
         use = next((use for use in recent if use.material == material) if material else coatings, None)
         if not use and material:
-            use = Use(today, line, material, Decimal(1), alone.natural_unit(plant, material, today))
+            use = Use(today, line, material, Decimal(1), single_material.natural_unit(plant, material, today))
         if not use:
             return {"form": form, "line": line}
         use = use._replace(unit=asked.get("unit") or use.unit)
@@ -152,14 +152,18 @@ def most_thinner_page(request: FacilityRequest) -> HttpResponse:
             else [p.name for p in products if p.kind == "thinner" and not p.inert]
         )
         by_weight = any(part.basis == "weight" for part in plant.mixes if name_key(part.mix) == name_key(mix))
-        unit = "lb" if by_weight else alone.natural_unit(plant, mix, today)
+        unit = "lb" if by_weight else single_material.natural_unit(plant, mix, today)
         rows = [
-            (row.line, thinner, alone.most_thinner(plant, today, line=row.line, mix=mix, thinner=thinner, unit=unit))
+            (
+                row.line,
+                thinner,
+                single_material.most_thinner(plant, today, line=row.line, mix=mix, thinner=thinner, unit=unit),
+            )
             for row in form.lines
             if asked["line"] in ("", row.line)
             for thinner in thinners
         ]
-        page |= {"mix": mix, "unit": unit, "batch": alone.BATCH, "rows": [row for row in rows if row[2]]}
+        page |= {"mix": mix, "unit": unit, "batch": single_material.BATCH, "rows": [row for row in rows if row[2]]}
     return render(request, "planning/most_thinner.html", page)
 
 

@@ -56,11 +56,14 @@ def test_the_list_of_facilities_compares_them(shop, manager, signed_in):
     add(shop, "limits", name="Month", measure="voc", window="month", limit=100, unit="lb")
     use(shop, "2025-06-02", "High", 10)
     use(shop, "2025-06-10", "Low", 10)
+    add(shop, "obligations", name="Stack test", due="2025-11-03")
     other = plants.new_facility("Invented Annex")
     Membership.everywhere.create(facility=other, person=manager, role=Role.MANAGER)
     review(shop), review(other)
     said = words(signed_in(manager).get("/"))
-    assert re.search("Invented Works.* 70%Month 1 .*Jun 10, 2025 Invented Annex.* 0 .*None yet", said)
+    assert re.search(
+        "Invented Works.* 70%Month 1 Nov 3, 2025Stack test Jun 10, 2025 Invented Annex.* 0 .*None yet", said
+    )
 
 
 def test_an_operator_lands_on_the_line_that_they_last_logged_on(shop, operator, manager, signed_in):

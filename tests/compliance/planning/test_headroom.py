@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from compliance.planning.alone import most_thinner, on_each_line
 from compliance.planning.headroom import headroom
 from compliance.planning.search import STEP
+from compliance.planning.single_material import most_thinner, on_each_line
 from compliance.planning.trial import Trial
 from rulebook.engine import judge
 from rulebook.engine.monitoring import NO_READINGS
