@@ -19,9 +19,9 @@ _RENAMES = """
     FROM ledger_rename own JOIN ledger_event ON ledger_event.id = own.event_id
     WHERE own.facility_id = %s AND ledger_event.sequence IS NOT NULL ORDER BY own.id
 """
-# What stands on either side of a name within a label, as in "Low volume: Gray primer" or "Acetone, cleaning".
-_BEFORE = r'(?:^|(?<=[:,;+] )|(?<=[|("]))'
-_AFTER = r'(?=$|[:,;|)"]| [(+])'
+# What stands on either side of a name within a label, as in "Low volume: Gray primer" or "Acetone/cleaning".
+_BEFORE = r'(?:^|(?<=[:,;+] )|(?<=[|("/]))'
+_AFTER = r'(?=$|[:,;|)"/]| [(+])'
 
 
 class NewNames:
