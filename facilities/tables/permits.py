@@ -135,6 +135,7 @@ CONTENT_LIMITS = register(
         section="Rules and permit",
         identity=("name", "from_date", "measure", "per", "window", "lines", "category"),
         check=_check_content_limit,
+        form="facilities.forms.permits.ContentLimitForm",
         reach=every_day,
         ordering=("name", "from_date"),
     )
@@ -165,7 +166,7 @@ PERMITS = register(
         section="Rules and permit",
         identity=("permit",),
         check=_check_permit,
-        form="facilities.forms.permits.OwnNamesForm",
+        form="facilities.forms.conditions.PermitForm",
         ordering=("permit",),
     )
 )
@@ -179,7 +180,7 @@ LINE_PERMITS = register(
         section="Rules and permit",
         identity=("line", "permit", "from_date"),
         check=_check_line_permit,
-        form="facilities.forms.permits.OwnNamesForm",
+        form="facilities.forms.conditions.OwnNamesForm",
         ordering=("line", "from_date"),
     )
 )
@@ -192,7 +193,7 @@ TEXT_CONDITIONS = register(
         help="A condition that no record can show, such as a stack's height. A person attests to it each year.",
         section="Rules and permit",
         identity=("name",),
-        form="facilities.forms.permits.OwnNamesForm",
+        form="facilities.forms.conditions.TextConditionForm",
         reach=while_in_force(),
         ordering=("name",),
     )
@@ -207,7 +208,7 @@ ATTESTATIONS = register(
         section="Rules and permit",
         identity=("condition", "year"),
         check=_check_attestation,
-        form="facilities.forms.permits.OwnNamesForm",
+        form="facilities.forms.conditions.AttestationForm",
         reach=_its_year,
         ordering=("-year", "condition"),
         date_field="date",
