@@ -23,6 +23,8 @@ from readers.columns import Kind
 if TYPE_CHECKING:
     from facilities.models import Facility
 
+_RETIRABLE = ("line", "material", "device")
+
 
 def _new_key() -> str:
     return uuid.uuid4().hex
@@ -109,7 +111,7 @@ class RecordForm(JournalForm):
     def _text_widget(self, column: FieldColumn) -> forms.Widget:
         """The names on offer are looked up when the widget is drawn, which spares a save the queries."""
         kind = column.refers_to or column.defines
-        if column.refers_to in ("line", "device") and not column.many:
+        if column.refers_to not in ("", "material") and not column.many:  # materials are too many for a list
             choices = CallableChoiceIterator(lambda: [("", "—"), *((name, name) for name in self.offered(kind))])
             return forms.Select(choices=choices)
         if kind:
@@ -117,8 +119,8 @@ class RecordForm(JournalForm):
         return forms.Textarea({"rows": 2}) if column.max_length > FieldColumn.max_length else forms.TextInput()
 
     def offered(self, kind: str) -> Collection[str]:
-        """The lines, materials or devices to choose from. A correction may need a retired one."""
-        retired = () if self.record else self.facility.retired(kind)
+        """The names of this kind to choose from. A correction may need a retired one."""
+        retired = self.facility.retired(kind) if kind in _RETIRABLE and not self.record else ()
         return sorted((name for name in self.known.names(kind).values() if name not in retired), key=str.casefold)
 
     def values(self) -> Values:

@@ -112,7 +112,7 @@ def ready_made(today: dt.date) -> dict[str, ReadyMade]:
                 "every": "day",
                 "from_date": today,
             },
-            "194 °F (90 °C) is the usual line between air-dried and baked coatings. Tick the lines that the oven serves.",
+            "194 °F (90 °C) usually divides air-dried from baked coatings. Tick the lines that the oven serves.",
         ),
         "stack-test": ReadyMade(
             "A stack test every five years",

@@ -120,6 +120,7 @@ class Survey:
         return (Step(f"{first_need}.{more}", self.facility.url("working", lacking[-1].key)),)
 
     def _limit(self, condition: Condition) -> Standing:
+        """Its worst recent result, or else its last one."""
         if condition.table == "content_limits" and condition.record.limit is None:
             return Standing("exempt", "No limit")
         own = self._own(condition)
@@ -129,9 +130,10 @@ class Survey:
             own = list(condition.results(self.facility).filter(end=last).defer("working"))
         if not own:
             return Standing("note", "No result yet", "No usage on record falls under it.")
-        newest = max(each.end for each in own)
-        result = max((each for each in own if each.end == newest), key=_badness)
+        result = max(own, key=lambda each: (_badness(each)[0], each.end, _badness(each)[1]))
         steps = self._to_complete(own)
+        if result.status == Status.FAIL and not result.final:
+            steps += (Step("See why it fails, before its period ends.", self.facility.url("working", result.key)),)
         running = result.check_name == TOTAL and result.start < self.today <= result.end
         if running and result.status == Status.PASS and result.limit is not None and result.value is not None:
             left = f"{figure(result.limit - result.value)} {result.unit} left until {day_in_words(result.end)}."

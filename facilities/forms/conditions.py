@@ -1,7 +1,6 @@
 """The permit itself, and the conditions that are no limit on usage."""
 
 import datetime as dt
-from collections.abc import Collection
 from typing import Any
 
 from django import forms
@@ -13,7 +12,6 @@ from facilities.models.permits import LinePermit
 from facilities.tables.deadlines import OBLIGATIONS
 from facilities.tables.devices import DEVICES
 from facilities.tables.permits import LINE_PERMITS
-from ledger.fields import FieldColumn
 from ledger.forms import RecordForm
 from ledger.models import Record
 from ledger.services import Edit
@@ -30,19 +28,6 @@ def renewal_name(permit: str) -> str:
     return f"Renew permit {permit}"
 
 
-class OwnNamesForm(RecordForm):
-    """For the tables that name a permit or a text condition, neither of which is ever retired."""
-
-    def offered(self, kind: str) -> Collection[str]:
-        return super().offered(kind) if kind == "line" else sorted(self.known.names(kind).values())
-
-    def field_for(self, column: FieldColumn) -> forms.Field:
-        if column.refers_to not in ("permit", "condition"):
-            return super().field_for(column)
-        names = {name: name for name in self.offered(column.refers_to)}
-        return choice_field(names, label=column.label, required=column.required)
-
-
 class _ReasonGiven(RecordForm):
     """Adding one row may correct another. The form then says why, since the person is only adding something."""
 
@@ -54,7 +39,7 @@ class _ReasonGiven(RecordForm):
         return super().save()
 
 
-class PermitForm(OwnNamesForm, _ReasonGiven):
+class PermitForm(_ReasonGiven):
     """The renewal goes on the calendar as a deadline, and each ticked line is put under the permit."""
 
     own_reason = "The permit was entered."
@@ -101,7 +86,7 @@ class PermitForm(OwnNamesForm, _ReasonGiven):
         return [Edit(OBLIGATIONS, OBLIGATIONS.values_of(earlier) | values, earlier)]
 
 
-class TextConditionForm(OwnNamesForm):
+class TextConditionForm(RecordForm):
     page_template = "permit/condition_form.html"
     kind = "text"
 
@@ -112,7 +97,7 @@ class TextConditionForm(OwnNamesForm):
         self.order_fields(["citation", "name"])
 
 
-class AttestationForm(OwnNamesForm):
+class AttestationForm(RecordForm):
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self.fields["date"].initial = self.known.today

@@ -180,7 +180,6 @@ LINE_PERMITS = register(
         section="Rules and permit",
         identity=("line", "permit", "from_date"),
         check=_check_line_permit,
-        form="facilities.forms.conditions.OwnNamesForm",
         ordering=("line", "from_date"),
     )
 )

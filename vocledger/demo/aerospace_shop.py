@@ -66,4 +66,5 @@ def _set_up(plant: History) -> None:
     plant.add("limits", name="Facility VOC", measure="voc", **cap)
     for line in (_HANGAR, _DETAIL):
         plant.add("approvals", subject="averaging", rule="us-63-gg", line=line, reference="Permit condition IV.B")
+    plant.hold_permit("Operating permit", (_HANGAR, _DETAIL, _MASKING), months_left=36)
     plant.set_up()

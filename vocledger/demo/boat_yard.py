@@ -74,4 +74,5 @@ def _set_up(plant: History) -> None:
     plant.add("limits", name="Facility VOC", measure="voc", **cap)
     plant.add("approvals", subject="rule-applies", rule="nc-0963", reference="Permit condition A.3")
     plant.add("approvals", subject="manufacturer-data", rule="nc-0963", reference="Permit condition A.8")
+    plant.hold_permit("Air quality permit", (_HULLS, _PARTS), months_left=24)
     plant.set_up()

@@ -3,6 +3,7 @@
 import datetime as dt
 import random
 from collections import defaultdict
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -10,6 +11,7 @@ from zoneinfo import ZoneInfo
 from django.core.files.base import ContentFile
 from django.utils import timezone
 
+from facilities.forms.conditions import renewal_name
 from facilities.services.facilities import create_facility
 from facilities.services.inspections import COVERS, rounds
 from ledger import services
@@ -92,6 +94,16 @@ class History:
                 self.add(
                     "inspections", date=day, checklist=checklist.name, item=item, outcome="ok", inspector="Foreman"
                 )
+
+    def hold_permit(self, description: str, lines: Sequence[str], *, months_left: int) -> None:
+        """A five-year permit with its copy, its lines, and an application to renew due six months before its end."""
+        number, expires = self.facility.profile().permit_number, add_months(self.today, months_left)
+        copy = ContentFile(f"Invented permit {number}\n{description}\n".encode(), name=f"{number}.txt")
+        dates = {"issued": add_months(expires, -60), "expires": expires}
+        self.add("permits", permit=number, description=description, owner=MANAGER.name, document=copy, **dates)
+        self.add("obligations", name=renewal_name(number), due=add_months(expires, -6), owner=MANAGER.name)
+        for line in lines:
+            self.add("line_permits", line=line, permit=number)
 
     def set_up(self) -> None:
         """Saves what was added so far, with its files."""

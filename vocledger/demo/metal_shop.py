@@ -88,6 +88,7 @@ def _set_up(plant: History) -> None:
     plant.add("limits", name="Plant-wide HAP", measure="hap", limit=2.5, **rolling, citation="Permit condition 2.B")
     plant.add("approvals", subject="manufacturer-data", rule="mo-5.330", reference="Permit condition 4.C")
     plant.add("approvals", subject="rule-applies", rule="mo-5.330", reference="Permit condition 1.A")
+    plant.hold_permit("Operating permit", (_BOOTH, _PRIMER_BOOTH, _BAKE_LINE), months_left=30)
     plant.set_up()
 
 

@@ -8,10 +8,11 @@ from rulebook.chemistry.amounts import ONE, ZERO, Amount, known, unknown
 from rulebook.dates import latest
 from rulebook.engine.common import undivided
 from rulebook.engine.formulas import EntryFormula
+from rulebook.engine.joining import in_doubt, unplaced
 from rulebook.engine.results import Figure, Result
 from rulebook.engine.shares import Part, Quantity, Rate, average_rate, point, scaled
 from rulebook.engine.sums import NO_MARKS, Marks, Pool, lacking, marked
-from rulebook.engine.usage import Applied, Entry, LineDay, in_doubt, unplaced
+from rulebook.engine.usage import Applied, Entry, LineDay
 from rulebook.engine.verdicts import Case, Layout, Period, judge_average
 from rulebook.rules.permit.placing import Placed, as_applied, category_of, place
 from rulebook.rules.permit.pools import Scope, all_versions, counting_on
