@@ -8,8 +8,10 @@ from django.db.models import Q
 
 from facilities.models import Facility
 from ledger.models import Event
+from reports.certification import Certification, Compliance
 from reports.issued import QUOTED_TABLES
 from reports.report import Report, counted
+from rulebook.engine.checks import EXCURSION
 
 
 class Item(NamedTuple):
@@ -19,7 +21,8 @@ class Item(NamedTuple):
     url: str = ""
 
 
-def checklist(report: Report) -> Iterator[Item]:
+def checklist(report: Report, differing: int) -> Iterator[Item]:
+    """`differing` counts the results that the workbook's formulas do not confirm."""
     facts = report.facts
 
     def link(page: str, **query: str) -> str:
@@ -30,6 +33,9 @@ def checklist(report: Report) -> Iterator[Item]:
         yield Item(False, text, "Explain them", link("deviations", state="unexplained"))
     else:
         yield Item(True, "No deviation is waiting for its cause and corrective action.")
+    if count := len(report.unexplained_excursions):
+        text = f"{counted(count, 'excursion has', 'excursions have')} no cause or corrective action."
+        yield Item(False, text, "Explain them", link("results", check=EXCURSION.key, status="review"))
     if count := len(report.missing_days):
         text = f"{counted(count, 'working day has', 'working days have')} a line with no entry."
         yield Item(False, text, "Log them or declare them idle", link("missing-days"))
@@ -40,13 +46,23 @@ def checklist(report: Report) -> Iterator[Item]:
         yield Item(False, text, "See what is needed", link("results", status="incomplete"))
     else:
         yield Item(True, "No result is incomplete.")
+    if isinstance(report, Certification):
+        count = sum(row.compliance is Compliance.NOT_DETERMINED for row in report.conditions)
+        text = (
+            f"Compliance is not determined for {counted(count, 'condition')}."
+            if count
+            else "Each condition is determined."
+        )
+        yield Item(not count, text, "See the permit's conditions", facts.facility.url("permit"))
     wording = facts.facility.url("certification")
     for what, given in (
-        ("permit number", facts.profile.permit_number),
+        ("permit number", facts.permit_numbers),
         ("responsible official", facts.profile.responsible_official),
     ):
         text = f"The {what} is {given}." if given else f"The report names no {what}."
         yield Item(bool(given), text, f"Enter the {what}", wording)
+    if differing:
+        yield Item(False, f"The workbook's formulas differ on {counted(differing, 'result')}: see its column “Same”.")
     if facts.last >= facts.today:
         yield Item(False, "The period is not over yet.")
 

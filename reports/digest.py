@@ -7,6 +7,7 @@ from decimal import Decimal
 from compliance.results import as_row
 from ledger.fields import plain
 from reports import listings
+from reports.certification import Certification
 from reports.models import IssuedReport
 from reports.report import Report
 from reports.rules.permit_emissions import VOC
@@ -48,6 +49,10 @@ def _figures(report: Report) -> Iterator[object]:
 def _since_first_release(report: Report) -> Iterator[object]:
     yield report.conclusion.status
     yield from ((event.kind, event.device, event.first) for event in report.device_events)
+    yield from ((each.start_time, *report.facts.explanations.of(each)) for each in report.excursions)
+    yield len(report.disagreements)
+    if isinstance(report, Certification):
+        yield from ((row.number, row.name, row.compliance) for row in report.conditions)
 
 
 def _hashed(rows: Iterable[object]) -> str:

@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from compliance.deviations.listing import Deviation, advice_in, deviations_in
+from compliance.deviations.listing import Deviation, Explanations, advice_in, deviations_in
 from compliance.devices.daily_record import DailyRecord, daily_records
 from compliance.engine.inputs import plant_of
 from compliance.engine.recompute import recompute
@@ -18,6 +18,7 @@ from compliance.gaps import missing_days
 from compliance.permit.conditions import Condition, conditions_in
 from compliance.results import results_through
 from facilities.models import Facility, Profile
+from facilities.models.permits import Permit
 from facilities.monitor import StoredMonitor
 from ledger import journal
 from ledger.errors import Invalid
@@ -25,6 +26,7 @@ from ledger.locks import exclusive
 from ledger.models import Event
 from materials.models import Usage
 from reports.export import as_of
+from reports.rounds import Rounds, rounds_kept
 from reports.rules.permit_emissions import Emissions, Substance, substances_in
 from rulebook.chemistry.products import Product
 from rulebook.engine import judge
@@ -51,12 +53,21 @@ class Facts:
     advice: list[Deviation]
     missing: dict[str, list[dt.date]]  # working days with no entry, by line
     conditions: list[Condition]  # of the permit
+    rounds: dict[str, Rounds]
+    explanations: Explanations
+    permits: list[Permit]  # those in force on some day of the period
     device_events: list[DeviceEvent]
     _emissions: list[Emissions] = field(default_factory=list)
 
     @property
     def through(self) -> dt.date:
         return min(self.last, self.today)
+
+    @property
+    def permit_numbers(self) -> str:
+        return ", ".join(
+            dict.fromkeys(filter(None, (self.profile.permit_number, *(row.permit for row in self.permits))))
+        )
 
     @cached_property
     def uses(self) -> list[Use]:
@@ -133,6 +144,7 @@ def _read(facility: Facility, first: dt.date, last: dt.date, sequence: int, jour
     for day, lines in missing_days(facility, first, through):
         for line in lines:
             missing[line].append(day)
+    conditions = conditions_in(facility, first, through)
     return Facts(
         facility=facility,
         profile=facility.profile(),
@@ -145,7 +157,10 @@ def _read(facility: Facility, first: dt.date, last: dt.date, sequence: int, jour
         results=_compact(results_through(facility, through, since=first, workings=True)),
         deviations=deviations_in(facility, first, through),
         advice=advice_in(facility, first, through, doubtful_only=False),
-        conditions=conditions_in(facility, first, through),
+        conditions=conditions,
+        rounds=rounds_kept(facility, conditions, first, through),
+        explanations=Explanations(facility, first, through),
+        permits=list(Permit.current(facility).exclude(issued__gt=last).exclude(expires__lt=first).order_by("permit")),
         device_events=device_events(plant, StoredMonitor(facility), first, through),
         missing=dict(sorted(missing.items())),
     )

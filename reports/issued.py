@@ -14,16 +14,25 @@ from compliance.engine.days import affected_days
 from facilities.models import Facility
 from ledger.models import Event
 from ledger.reach import Reach
+from reports.certification import report_of
 from reports.digest import still_holds
 from reports.facts import current_facts
 from reports.kinds import KINDS
 from reports.models import IssuedReport, Output, Review
-from reports.report import Report
 from rulebook.dates import month_end
 from rulebook.engine.judge import edition
 
 # These alter no result, and so have no reach, yet a report draws on them.
-QUOTED_TABLES = ("idle_days", "explanations", "entered_deviations", "facility", "retirements")
+QUOTED_TABLES = (
+    "idle_days",
+    "explanations",
+    "entered_deviations",
+    "facility",
+    "retirements",
+    "checklists",
+    "inspections",
+    "permits",
+)
 
 
 class State(StrEnum):
@@ -86,7 +95,7 @@ def review_reports(facility: Facility) -> None:
     for report, state in issued_reports(facility):
         terms = {"journal_position": position, "rulebook": edition(), "day": facility.today()}
         if state is State.CHECKING:
-            now = Report(KINDS[report.kind], current_facts(facility, report.start, report.end))
+            now = report_of(KINDS[report.kind], current_facts(facility, report.start, report.end))
             terms |= {"journal_position": now.facts.sequence, "outdated": not still_holds(report, now)}
         elif state is State.SUPERSEDED:
             continue

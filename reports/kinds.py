@@ -31,11 +31,20 @@ SEMIANNUAL = Kind(
     "Each limit and its results, with every deviation, excursion and gap, for the responsible official to sign.",
     every="half-year",
 )
-KINDS = Gathered(
-    lambda rules: {
-        kind.key: kind for kind in (SEMIANNUAL, *(Kind(*report, rule) for rule in rules for report in rule.reports))
-    }
+CERTIFICATION = Kind(
+    "annual-certification",
+    "Annual compliance certification",
+    "Each condition of the permit: how compliance was determined, whether it was continuous, and its deviations.",
+    every="year",
 )
+
+
+def _kinds(rules: list[Rule]) -> dict[str, Kind]:
+    declared = (Kind(*report, rule) for rule in rules for report in rule.reports)
+    return {kind.key: kind for kind in (SEMIANNUAL, CERTIFICATION, *declared)}
+
+
+KINDS = Gathered(_kinds)
 TITLES = Gathered(lambda rules: {key: kind.title for key, kind in KINDS.items()})
 
 

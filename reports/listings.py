@@ -78,3 +78,15 @@ def device_events(report: Report) -> Listing:
 
 def disagreements(report: Report) -> Listing:
     return Listing(("Figures that disagree",), [(sentence,) for sentence in report.disagreements])
+
+
+def excursions(report: Report) -> Listing:
+    rows: list[Sequence[object]] = [
+        (
+            *(each.line, each.group, each.start_time or each.start, each.end_time or each.end, each.value, each.limit),
+            *(each.unit, each.status.value, *report.facts.explanations.of(each)),
+        )
+        for each in report.excursions
+    ]
+    headings = ("Device", "Parameter", "Start", "End", "Value", "Threshold", "Unit", "Status", "Cause")
+    return Listing((*headings, "Corrective action"), rows)

@@ -7,7 +7,7 @@ import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.core.files import File
 from django.utils import timezone
@@ -18,6 +18,7 @@ from ledger.errors import Invalid
 from ledger.jobs import Progress
 from ledger.models import Job
 from ledger.services import Edit, write
+from reports.certification import report_of
 from reports.checklist import checklist
 from reports.digest import digest_of
 from reports.export import export_records, sha256_of
@@ -35,13 +36,20 @@ from rulebook.engine.judge import edition
 KEPT_DAYS = 30
 
 
+class _Files(NamedTuple):
+    pdf: Path
+    workbook: Path
+    differing: int  # the results that the workbook's formulas do not confirm
+
+
 def make_report(job: Job, progress: Progress) -> str:
-    report = Report(KINDS[job.arguments["kind"]], _facts(job, progress))
+    report = report_of(KINDS[job.arguments["kind"]], _facts(job, progress))
     with _new_folder() as folder:
-        _write_both(folder, "draft", report, Stamp("Draft", job.actor_name, _now(job), draft=True), progress)
+        stamp = Stamp("Draft", job.actor_name, _now(job), draft=True)
+        differing = _write_both(folder, "draft", report, stamp, progress).differing
         status, headline, matters, remarks = report.conclusion
         described = {"digest": digest_of(report), "status": status, "conclusion": [headline, *matters, *remarks]}
-        described["checklist"] = [item._asdict() for item in checklist(report)]
+        described["checklist"] = [item._asdict() for item in checklist(report, differing)]
         return _keep(job, folder, report.facts.sequence, title=report.title, **described)
 
 
@@ -69,7 +77,7 @@ def issue_report(job: Job, progress: Progress) -> str:
         return facility.url("issued-report", issued.pk)
     assert draft.start and draft.end
     progress(0, "Bringing the results up to date")
-    report = Report(KINDS[draft.kind], current_facts(facility, draft.start, draft.end))
+    report = report_of(KINDS[draft.kind], current_facts(facility, draft.start, draft.end))
     if digest_of(report) != draft.digest:
         raise Invalid("The records have changed since this draft was made, so it was not issued. Make a new draft.")
     earlier = latest_revision(facility, draft.kind, draft.start, draft.end)
@@ -92,7 +100,7 @@ def issue_report(job: Job, progress: Progress) -> str:
     }
     summary = f"Issued revision {revision}: {report.title}, {draft.start} to {draft.end}"
     with tempfile.TemporaryDirectory(prefix="vocledger-") as folder:
-        pdf, workbook = _write_both(Path(folder), f"revision-{revision}", report, stamp, progress)
+        pdf, workbook, _ = _write_both(Path(folder), f"revision-{revision}", report, stamp, progress)
         with pdf.open("rb") as one, workbook.open("rb") as other:
             edit = Edit(ISSUED, values | {"pdf": File(one, pdf.name), "workbook": File(other, workbook.name)})
             (row,) = write(
@@ -123,12 +131,12 @@ def _plant_name(job: Job) -> str:
     return slugify(job.facility.name)[:60] or "facility"
 
 
-def _write_both(folder: Path, ending: str, report: Report, stamp: Stamp, progress: Progress) -> tuple[Path, Path]:
+def _write_both(folder: Path, ending: str, report: Report, stamp: Stamp, progress: Progress) -> _Files:
     pdf, workbook = (folder / f"{report.file_name}-{ending}.{suffix}" for suffix in ("pdf", "xlsx"))
-    write_workbook(workbook, report, stamp, lambda share, message: progress(0.1 + 0.7 * share, message))
+    differing = write_workbook(workbook, report, stamp, lambda share, message: progress(0.1 + 0.7 * share, message))
     progress(0.85, "Setting the PDF")
     write_pdf(pdf, report, stamp, sha256_of(workbook))
-    return pdf, workbook
+    return _Files(pdf, workbook, differing)
 
 
 @contextmanager

@@ -15,13 +15,14 @@ from ledger.jobs import Progress
 from ledger.models import Event, Record
 from ledger.sheets import cell_text
 from ledger.tables import Table
+from reports.certification import Certification, report_of
 from reports.export import Archive, Excerpt, add_record_set, sealed_by, sha256_of
 from reports.facts import Facts
 from reports.issued import issued_reports, review_reports
 from reports.kinds import SEMIANNUAL, kinds_for, rules_at
 from reports.manifest import FORMAT, MANIFEST
 from reports.pdf.document import write_pdf
-from reports.report import Report, Stamp
+from reports.report import Stamp
 from reports.workbook.book import write_workbook
 from rulebook.dates import add_months, month_end
 from rulebook.engine.judge import edition, month_reach
@@ -63,14 +64,14 @@ def write_package(path: Path, facts: Facts, stamp: Stamp, progress: Progress) ->
         workbook = Path(scratch) / f"workbook-{facts.first}-to-{facts.last}.xlsx"
         write_workbook(
             workbook,
-            Report(SEMIANNUAL, facts),
+            Certification(SEMIANNUAL, facts),
             stamp,
             lambda share, text: progress(0.1 + 0.6 * share, text),
             whole=True,
         )
         archive.add_file(f"reports/{workbook.name}", workbook)
         for kind in kinds_for(facts.plant):
-            report = Report(kind, facts)
+            report = report_of(kind, facts)
             progress(0.75, report.title)
             pdf = Path(scratch) / f"{report.file_name}.pdf"
             write_pdf(pdf, report, stamp, sha256_of(workbook))

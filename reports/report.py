@@ -155,6 +155,12 @@ class Report:
         return [result for result in self.of_check(checks.EXCURSION.key) if result.status is not Status.INCOMPLETE]
 
     @cached_property
+    def unexplained_excursions(self) -> list[Result]:
+        """Those that fail are explained as deviations."""
+        recorded = (each for each in self.excursions if each.status is Status.REVIEW)
+        return [each for each in recorded if not all(self.facts.explanations.of(each))]
+
+    @cached_property
     def incomplete(self) -> list[Result]:
         return [r for r in self.results if r.status is Status.INCOMPLETE and r.check != checks.MONITORING_GAP.key]
 
@@ -169,9 +175,11 @@ class Report:
             )
             if each
         ]
+        if reviews := sum(result.status is Status.REVIEW for result in self.judged):
+            found.append(counted(reviews, "result for review", "results for review"))
         events = Counter(event.kind for event in self.device_events)
         found += [counted(count, *_EVENTS[kind]) for kind, count in events.items()]
-        matters, remarks = list(self._open_matters()), list(self._remarks())
+        matters, remarks = list(self.open_matters()), list(self._remarks())
         if found:
             status = Status.FAIL if self.standing_deviations else Status.INCOMPLETE if matters else Status.REVIEW
             listed = f"{', '.join(found[:-1])} and {found[-1]}" if found[1:] else found[0]
@@ -181,18 +189,28 @@ class Report:
         headline = f"There were no deviations, excursions or monitoring gaps{self.scope} in this period."
         return Conclusion(Status.PASS, headline, matters, remarks)
 
-    def _open_matters(self) -> Iterator[str]:
-        facts, start = self.facts, self.facts.plant.profile.records_start
+    def before_the_records(self, first: dt.date) -> str:
+        """Blank unless the records lack a working day from `first` on, because they start later."""
+        start = self.facts.plant.profile.records_start
+        if start is None:
+            return "No usage is on record."
+        late = start > first and listings.has_working_day(self.facts, first, start)
+        return f"The records start on {start}, after the period does." if late else ""
+
+    def open_matters(self) -> Iterator[str]:
+        """Each keeps the report from stating that there were no deviations."""
+        facts = self.facts
         if facts.last >= facts.today:
             yield f"The period is not over: the records are counted through {facts.through}."
-        if start is None:
-            yield "No usage is on record."
-        elif start > facts.first and listings.has_working_day(facts, facts.first, start):
-            yield f"The records start on {start}, after the period does."
+        if sentence := self.before_the_records(facts.first):
+            yield sentence
         if self.incomplete:
             yield f"{counted(len(self.incomplete), 'result is', 'results are')} incomplete for want of a figure."
         if days := self.missing_days:
             yield f"{counted(len(days), 'working day has', 'working days have')} a line with no entry or idle day."
+        for name, rounds in facts.rounds.items() if self.kind.rule is None else ():
+            if rounds.missed:
+                yield f"The checklist “{name}” was not done for {counted(len(rounds.missed), 'period')}."
         if provisional := [r for r in self.results if r.status is Status.FAIL and not r.final]:
             yield f"{counted(len(provisional), 'result fails', 'results fail')} so far, but cannot be final yet."
         for rule, count in Counter(each.rule for each in self.advice if each.doubtful).items():

@@ -50,7 +50,7 @@ def bullets(items: Iterable[str]) -> Block:
     return {"type": "bullets", "items": list(items)}
 
 
-def finding(title: str, when: str, about: str, said: Sequence[tuple[str, str]]) -> Block:
+def finding(title: str, when: str | Toned, about: str, said: Sequence[tuple[str, str]]) -> Block:
     """`said` is what people wrote about it, each with its label."""
     return {"type": "finding", "title": title, "when": when, "about": about, "said": said}
 

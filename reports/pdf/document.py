@@ -10,9 +10,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from reports.certification import Certification
 from reports.kinds import rules_at
 from reports.listings import Listing
-from reports.pdf import blocks, findings, limits
+from reports.pdf import blocks, certified, findings, limits
 from reports.pdf.blocks import Blocks, bullets, heading, note, paragraph, table
 from reports.pdf.figures import worst
 from reports.report import Report, Stamp, says_if_it_applies
@@ -81,18 +82,22 @@ def _settable(value: Any) -> Any:
 def _blocks(report: Report, stamp: Stamp, workbook_sha256: str) -> Blocks:
     own = extras_of(report.kind).sections(report)
     yield from _summary(report, stamp)
+    if isinstance(report, Certification):
+        yield from certified.conditions(report)
     if report.kind.of_emissions:
         yield from own
     yield from findings.deviations(report)
     yield from findings.monitoring(report)
     yield from findings.device_events(report)
+    yield from findings.for_review(report)
     yield from findings.open_matters(report)
     yield from findings.disagreements(report)
     yield from findings.left_out(report)
-    yield from permit.conditions(report)
-    yield from limits.limits(report)
-    yield from own
-    yield from _method(report)
+    if not isinstance(report, Certification):
+        yield from permit.conditions(report)
+        yield from limits.limits(report)
+        yield from own
+        yield from _method(report)
     yield from _provenance(report, stamp, workbook_sha256)
     if stamp.signed:
         profile = report.facts.profile
@@ -112,12 +117,14 @@ def _summary(report: Report, stamp: Stamp) -> Blocks:
             " to ".join(f"{day:%B} {day.day}, {day.year}" for day in (facts.first, facts.last)),
         ),
         ("Address", facts.profile.address),
-        ("Permit", facts.profile.permit_number or "Not entered"),
+        ("Permit", facts.permit_numbers or "Not entered"),
         ("Rules", "\n".join(f"{rule.citation}. {rule.edition}" for rule in _rules(report))),
         ("Reason for revision", stamp.reason),
     )
     items = [*conclusion.open_matters, *conclusion.remarks]
     yield {"type": "verdict", "tone": conclusion.status, "headline": conclusion.headline, "items": items}
+    if isinstance(report, Certification):
+        yield certified.tiles(report)
     counts = (
         (len(report.standing_deviations), "Deviations", Status.FAIL),
         (len(report.excursions), "Excursions", Status.REVIEW),

@@ -73,17 +73,18 @@ def monitoring(report: Report) -> Blocks:
     if report.excursions:
         if any(each.status is Status.REVIEW for each in report.excursions):
             yield paragraph("An excursion is for review where its rule asks only that it be recorded.", leads=True)
-        rows: list[Sequence[object]] = [
-            (subject(each), period(each), *value_and_limit(each), each.unit, verdict(each))
-            for each in report.excursions
-        ]
-        headings = ("Device and parameter", "When", "Value", "Threshold", "Unit", "Status")
-        yield from table(Listing(headings, rows), (3.2, 2.1, 0.9, 0.9, 0.5, 0.9), most=MOST_FINDINGS, sheet="Results")
+        for each in report.excursions[:MOST_FINDINGS]:
+            value, limit = value_and_limit(each)
+            against = "" if each.limit is None else f", against a threshold of {limit}"
+            about = f"{each.note if each.value is None else f'{value} {each.unit}'}{against}. {verdict(each).text}."
+            yield finding(subject(each), period(each), about, _explained(*report.facts.explanations.of(each)))
+        if report.excursions[MOST_FINDINGS:]:
+            yield paragraph("The others are on the workbook's Excursions sheet.")
     else:
         unsure = gaps or report.conclusion.open_matters
         yield paragraph("No excursion was found in the readings on record." if unsure else "There were no excursions.")
     if gaps:
-        rows = [(each.line, period(each), each.note) for each in gaps]
+        rows: list[Sequence[object]] = [(subject(each), period(each), each.note) for each in gaps]
         listing = Listing(("Device", "Monitoring gap", "What is missing"), rows)
         yield from table(listing, (1.8, 2.1, 4.6), most=MOST_FINDINGS, sheet="Results")
     else:
@@ -98,6 +99,14 @@ def device_events(report: Report) -> Blocks:
         yield finding(title, str(each.first), f"{each.what} {each.effect}", [("Note", each.note)] * bool(each.note))
     if report.device_events[MOST_FINDINGS:]:
         yield paragraph("The others are on the workbook's Device events sheet.")
+
+
+def for_review(report: Report) -> Blocks:
+    if found := [result for result in report.judged if result.status is Status.REVIEW]:
+        yield heading("Results for review")
+    for each in found[:MOST_FINDINGS]:
+        said = report.facts.explanations.of(each)
+        yield finding(f"{CHECKS[each.check].title}. {subject(each)}", period(each), each.note, _explained(*said))
 
 
 def disagreements(report: Report) -> Blocks:
@@ -149,6 +158,10 @@ def open_matters(report: Report) -> Blocks:
         rows = [(f"{CHECKS[r.check].title}. {subject(r)}", period(r), *value_and_limit(r), r.unit) for r in failing]
         yield heading("Failing so far", 2)
         yield from table(Listing(("Check", "Period", "Value", "Limit", "Unit"), rows), (4, 1.9, 0.9, 0.9, 0.8))
+    rounds = report.facts.rounds.items() if report.kind.rule is None else ()
+    if rows := [(name, len(each.missed), runs(each.missed)) for name, each in rounds if each.missed]:
+        yield heading("Checklists not done", 2)
+        yield from table(Listing(("Checklist", "Periods", "Their last days"), rows), (2.2, 0.8, 5.5))
     if report.missing:
         rows = [(line, len(days), runs(days)) for line, days in report.missing.items()]
         yield heading("Working days with no entry", 2)

@@ -122,7 +122,7 @@
   width: 100%, above: 0.9em, stroke: (top: hairline), inset: (top: 0.6em),
   breakable: b.about.len() + b.said.map(pair => pair.at(1).len()).sum(default: 0) > 600,
   {
-    strong(b.title) + h(1em) + h(1fr) + box(b.when)
+    strong(b.title) + h(1em) + h(1fr) + box(cell(b.when, 1))
     if b.about != "" { linebreak() + b.about }
     for (label, words) in b.said { linebreak() + strong(label + ": ") + words }
   },

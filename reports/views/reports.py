@@ -21,7 +21,7 @@ from reports.checklist import changed_since
 from reports.due import due_reports
 from reports.forms import CertificationForm, IssueForm, PeriodForm, ReportForm
 from reports.issued import State, changes_since, issued_from, latest_revision
-from reports.kinds import KINDS, kinds_for
+from reports.kinds import CERTIFICATION, KINDS, kinds_for
 from reports.making import KEPT_DAYS
 from reports.models import Output
 from reports.models.reporting import PACKAGE, RECORD_SET
@@ -65,7 +65,7 @@ def _recent(request: FacilityRequest, *kinds: str) -> list[Output]:
 def reports(request: FacilityRequest) -> HttpResponse:
     facility, today = request.facility, request.facility.today()
     periods = _periods(today)
-    start, end = periods["Last half-year"]
+    start, end = periods["Last year" if request.GET.get("kind") == CERTIFICATION.key else "Last half-year"]
     initial = {"kind": "semiannual", "start": start, "end": end} | request.GET.dict()
     form = ReportForm(sent(request), kinds=kinds_for(plant_of(facility)), initial=initial)
     if response := _started(request, form, services.start_report):

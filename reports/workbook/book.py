@@ -8,6 +8,7 @@ from compliance.devices import daily_record
 from ledger.jobs import Progress
 from ledger.sheets import write_text
 from reports import listings
+from reports.certification import Certification, Compliance
 from reports.listings import Listing
 from reports.report import Report, Stamp
 from reports.workbook.formulas import Formula
@@ -44,6 +45,8 @@ def write_workbook(path: Path, report: Report, stamp: Stamp, progress: Progress,
     ):
         with book.file:
             summary = Worksheet(book, "Summary")
+            if isinstance(report, Certification):
+                _add_conditions(Worksheet(book, "Conditions"), report)
             checks, usage = _fill(book, report, progress, emitting=whole or report.kind.emissions)
             _add_summary(summary, report, stamp, checks)
         usage.insert_into(book.path, path)
@@ -69,6 +72,7 @@ def _fill(book: Book, report: Report, progress: Progress, *, emitting: bool) -> 
     if emitted:
         _add_emissions(emitted, report, usage)
     _add_listing(book, "Deviations", listings.deviations(report))
+    _add_listing(book, "Excursions", listings.excursions(report))
     _add_listing(book, "Device events", listings.device_events(report))
     _add_listing(book, "Missing days", listings.missing_days(report))
     _add_listing(book, "Figures that disagree", listings.disagreements(report))
@@ -87,6 +91,22 @@ def _add_listing(book: Book, name: str, listing: Listing) -> None:
         for row in listing.rows:
             sheet.add(row)
         sheet.offer_filter()
+
+
+def _add_conditions(sheet: Worksheet, report: Certification) -> None:
+    """These are the product's findings. The Results sheet works out what they rest on."""
+    headings = ("No.", "Condition", "What it asks", "Compliance", "How compliance was determined", "The records show")
+    widths = (16, 28, 50, 15, 50, 44, 32)
+    sheet.head((*headings, "Deviations"), widths, frozen=2)
+    sheet.page.fit_to_pages(1, 0)
+    for row in report.conditions:
+        named = ", ".join(f"{each.label} ({each.start} to {each.end})" for each in row.deviations)
+        texts = (row.number, row.name, row.says, row.compliance.value, row.determined_by, row.basis, named)
+        lines = max(len(text) // (width - 4) + 1 for text, width in zip(texts, widths, strict=True))
+        sheet.page.set_row(sheet.row - 1, min(400, 15 * lines + 4), sheet.styles["prose"])
+        sheet.add(texts)
+    sheet.highlight("Compliance", {Compliance.INTERMITTENT: "fail", Compliance.NOT_DETERMINED: "incomplete"})
+    sheet.offer_filter()
 
 
 def _add_emissions(sheet: Worksheet, report: Report, usage: UsageSheet) -> None:
@@ -116,7 +136,7 @@ def _add_summary(sheet: Worksheet, report: Report, stamp: Stamp, checks: Results
     verdicts, same = (results.span(heading, 2, max(2, results.row - 1)) for heading in ("Verdict", "Same"))
     rows: list[Sequence[object]] = [
         ("Facility", facts.facility.name),
-        ("Permit", facts.profile.permit_number),
+        ("Permit", facts.permit_numbers),
         ("Period", f"{facts.first} to {facts.last}"),
         ("Made", f"{stamp.made_at:%Y-%m-%d %H:%M %Z} by {stamp.made_by}"),
         ("Journal", f"Record no. {facts.sequence}, hash {facts.journal_hash}"),

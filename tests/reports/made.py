@@ -13,9 +13,10 @@ from python_calamine import CalamineWorkbook
 
 from ledger.models import Job
 from reports import services
+from reports.certification import report_of
 from reports.facts import current_facts
 from reports.kinds import SEMIANNUAL
-from reports.report import Report, Stamp
+from reports.report import Stamp
 from reports.workbook.book import write_workbook
 from tests.plants import MANAGER
 
@@ -35,7 +36,7 @@ def draft(facility, start, end, kind="semiannual"):
 
 
 def report_on(facility, start, end, kind=SEMIANNUAL):
-    return Report(kind, current_facts(facility, day(start), day(end)))
+    return report_of(kind, current_facts(facility, day(start), day(end)))
 
 
 def whole_workbook(path, report):
