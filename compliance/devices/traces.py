@@ -132,7 +132,7 @@ class Gathered:
             elif row.check_name == EXCURSION.key and row.start_time:
                 url = self._facility.url("working", row.key)
                 mark = Point(start, row.value, "fail", url, f"Excursion from {_when(start)}", until=end)
-                self._trace(self._quantity_of(getattr(row, "topic", row.group)), row.unit).excursions.append(mark)
+                self._trace(self._quantity_of(row.topic), row.unit).excursions.append(mark)
         self.spans += [Span(start, end, f"Gap from {_when(start)}", "incomplete") for start, end in gaps]
 
     def _quantity_of(self, topic: str) -> str:

@@ -12,7 +12,6 @@ from rulebook.engine.monitoring.watch import Watch
 from rulebook.engine.results import Result, Status
 
 _NONE = Decimal(0)
-HAS_GAP = " has a monitoring gap"
 
 
 @dataclass(frozen=True, kw_only=True)

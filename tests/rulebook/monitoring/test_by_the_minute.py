@@ -9,12 +9,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rulebook.engine.monitoring import Controls, LogEntry, MemoryMonitor, PerformanceTest, Reading, judge_device
+from rulebook.engine.monitoring import Controls, LogEntry, MemoryMonitor, PerformanceTest, Reading
+from tests.rulebook.monitoring.oxidizer_line import one_day
 
 ZONE = ZoneInfo("America/Chicago")
 TESTED = {"capture_pct": Decimal(90), "destruction_pct": Decimal(90), "temp_f": Decimal(1500)}
 CONTROLS = Controls(tests=[PerformanceTest(device="RTO", date=dt.date(2020, 1, 1), type="thermal", **TESTED)])
-SLOTS = range(-12, 112)  # quarters of an hour after midnight, from the evening before to the morning after
+SLOTS = range(1, 91)  # quarters of an hour after midnight. Work that crosses one is in test_night_shifts.py
 slots = st.sampled_from(SLOTS)
 kinds = st.sampled_from(["operating", "operating", "maintenance", "outage", "bypass"])
 
@@ -29,7 +30,8 @@ def test_both_calculations_agree(day, log, temps):
     def time(slot):
         return dt.datetime.combine(day, dt.time(), ZONE).astimezone(dt.UTC) + slot * dt.timedelta(minutes=15)
 
-    block = {n: local.hour // 3 * 3 for n in SLOTS if (local := time(n).astimezone(ZONE)).date() == day}
+    log = [(kind, start, min(length, SLOTS.stop - start)) for kind, start, length in log]
+    block = {n: time(n).astimezone(ZONE).hour // 3 * 3 for n in SLOTS}
 
     def during(*wanted):
         return {n for n in block for kind, start, length in log if kind in wanted and start <= n < start + length}
@@ -38,15 +40,18 @@ def test_both_calculations_agree(day, log, temps):
     seen = {hour: [temps[n] for n in running if n in temps and block[n] == hour] for hour in range(0, 24, 3)}
     dips = [hour for hour, values in seen.items() if values and Fraction(sum(values), len(values)) < 1450]
     gaps = sorted({block[n] for n in running & during("operating") if not seen[block[n]]})
-    gaps = gaps if any(seen.values()) else [None]
-    lost = len(during("bypass")) / (len(during("bypass", "operating")) or 1)
+    counted = [n for n in running if n in temps]
+    if not counted or (not during("operating") and max(counted) - min(counted) < 12):
+        gaps = [None]
+    unexplained = during("outage") & (during("operating") or set(block))
+    lost = during("bypass") | unexplained
 
     monitor = MemoryMonitor(
         [Reading("RTO", time(n), Decimal(temp)) for n, temp in temps.items()],
         [LogEntry("RTO", time(start), time(start + length), kind) for kind, start, length in log],
     )
-    judged = judge_device(CONTROLS, monitor, device="RTO", day=day, zone=ZONE, rule="mo-5.330", ended=True)
+    judged = one_day(CONTROLS, monitor, day, "mo-5.330")
     for check, expected in (("excursion", dips), ("monitoring-gap", gaps)):
         assert [r.start_time and r.start_time.hour for r in judged.results if r.check == check] == expected
-    assert judged.efficiency == (0 if lost else None if gaps else 81)
-    assert float(judged.credit) == pytest.approx(0 if gaps else 1 - lost)
+    assert judged.efficiency == (0 if during("bypass") else None if gaps or unexplained else 81)
+    assert float(judged.credit) == pytest.approx(0 if gaps else 1 - len(lost) / (len(lost | during("operating")) or 1))
