@@ -1,4 +1,4 @@
-"""A manager's pages: the facility's people, and the checklist for setting it up."""
+"""A manager's pages: the facility's people."""
 
 from django.conf import settings
 from django.contrib import messages
@@ -9,18 +9,14 @@ from django.urls import path
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
-from facilities.access import Access, FacilityRequest, facility_view, live_memberships
+from facilities.access import Access, FacilityRequest, facility_view
 from facilities.forms.people import InviteForm, RoleForm, refusals_on
 from facilities.links import full_url, mail_link, qr_code
-from facilities.models import Approval, Invitation, Line, Membership, Person
+from facilities.models import Invitation, Membership, Person
 from facilities.pages import form_page, next_url, sent
 from facilities.services import accounts, people, two_step
 from facilities.services.tokens import live_tokens
 from ledger.actors import Actor
-from ledger.tables import TABLES
-from rulebook.rules.missouri.tables import KEY as MISSOURI
-from rulebook.rules.registry import RULEBOOK
-from rulebook.words import RULES
 
 
 @facility_view(Access.MANAGE)
@@ -108,31 +104,7 @@ def password_link_page(request: FacilityRequest, person: Person, actor: Actor, *
     return render(request, "facilities/people/password_link.html", page)
 
 
-@facility_view(Access.MANAGE)
-@require_safe
-def setup(request: FacilityRequest) -> HttpResponse:
-    facility = request.facility
-
-    def count(table: str, name: str) -> int:
-        return int(TABLES[table].model.current(facility).values(name).distinct().count())
-
-    page = {
-        "profile": facility.profile(),
-        "rules": [(RULES[key], rule) for key, rule in RULEBOOK.items()],
-        "lines": Line.current(facility).order_by("line").values_list("line", flat=True).distinct(),
-        "materials": count("materials", "material"),
-        "limits": count("limits", "name"),
-        "people": live_memberships().filter(facility=facility).count(),
-        "invited": people.open_invitations().filter(facility=facility).count(),
-        "asks_missouri": Line.current(facility).filter(rule=MISSOURI).exists()
-        and not Approval.current(facility).filter(subject="rule-applies", rule__in=("", MISSOURI)).exists(),
-        "has_usage": TABLES["usage"].model.current(facility).exists(),
-    }
-    return render(request, "facilities/setup.html", page)
-
-
 urlpatterns = [
-    path("setup/", setup, name="setup"),
     path("people/", members, name="people"),
     path("people/invite/", invite, name="invite"),
     path("people/invitations/<int:invitation_id>/withdraw/", withdraw, name="invitation-withdraw"),
