@@ -34,7 +34,7 @@ _LIQUIDS = "coating adhesive thinner hardener cleaner"
 _COATINGS = "coating adhesive thinner hardener"
 _RESINS = "resin gel-coat"
 # Each figure with the kinds that need it. The page hides the others while they are blank.
-_FIGURES = {
+FIGURES = {
     "density_lb_gal": "",
     "voc_wt_pct": f"{_LIQUIDS} filler",
     "voc_actual_lb_gal": _LIQUIDS,
@@ -116,7 +116,7 @@ class MaterialForm(ProductForm):
 
     @property
     def figures(self) -> list[Figure]:
-        return [Figure(self[name], kinds) for name, kinds in _FIGURES.items()]
+        return [Figure(self[name], kinds) for name, kinds in FIGURES.items()]
 
     @property
     def from_maker(self) -> bool:
@@ -130,7 +130,7 @@ class MaterialForm(ProductForm):
     def clean(self) -> dict[str, Any]:
         typed = super().clean()
         new = {name for name, value in typed.items() if value and value != self.initial.get(name)}
-        bare = {name for name in new & _FIGURES.keys() if not has_unit(self.data[name], name)}
+        bare = {name for name in new & FIGURES.keys() if not has_unit(self.data[name], name)}
         if "density_lb_gal" in bare and (density := typed["density_lb_gal"]) < 4 and typed.get("kind") != "filler":
             self.add_error("density_lb_gal", f"That is light for lb/gal. For a specific gravity, write SG {density}.")
         for name in bare.intersection(_SELDOM_TINY):
