@@ -6,7 +6,7 @@ from django.db import models
 
 from ledger import fields
 from ledger.models import Record
-from rulebook import words
+from rulebook import catalog, words
 from rulebook.rules.permit import words as permit_words
 from rulebook.rules.permit.measures import measure_label
 
@@ -123,8 +123,8 @@ class Attestation(Record):
 
 
 class OwnLimit(Record):
-    rule = fields.keyword("Rule", words.RULES, required=True)
-    sector = fields.keyword("Sector", words.SECTORS)
+    rule = fields.keyword("Rule", catalog.RULE_NAMES, required=True)
+    sector = fields.keyword("Sector", catalog.SECTORS)
     category = fields.text("Category")
     cure = fields.keyword("Cure", words.CURES, help="Leave blank if the limit holds for both.")
     limit = fields.number("Limit", required=True, help="In the unit of the rule's own table.")
@@ -135,8 +135,8 @@ class OwnLimit(Record):
 
 
 class Approval(Record):
-    subject = fields.keyword("Subject", words.APPROVALS, required=True)
-    rule = fields.keyword("Rule", words.RULES)
+    subject = fields.keyword("Subject", catalog.APPROVALS, required=True)
+    rule = fields.keyword("Rule", catalog.RULE_NAMES)
     line = fields.name("Line", refers_to="line", help="Leave blank for all.")
     material = fields.name("Material", refers_to="material", help="Leave blank for all.")
     from_date = fields.in_force_from()

@@ -4,8 +4,9 @@ from collections.abc import Collection
 
 from facilities.models import Facility
 from facilities.models.permits import ContentLimit
+from rulebook.engine.limits import category_key
 from rulebook.rules.permit.records import keys_in
-from rulebook.words import keyword_key, name_key
+from rulebook.words import name_key
 
 
 def permit_categories(facility: Facility, lines: Collection[str]) -> list[str]:
@@ -13,5 +14,5 @@ def permit_categories(facility: Facility, lines: Collection[str]) -> list[str]:
     wanted, found = set(map(name_key, lines)), {}
     for category, its_lines in ContentLimit.current(facility).exclude(category="").values_list("category", "lines"):
         if not its_lines or keys_in(its_lines) & wanted:
-            found.setdefault(keyword_key(category), category)
+            found.setdefault(category_key(category), category)
     return sorted(found.values(), key=str.casefold)

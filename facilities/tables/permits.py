@@ -9,9 +9,9 @@ from ledger.reach import Reach, whole_month
 from ledger.tables import Table, Values, every_day, its_day, register, while_in_force
 from ledger.validation import Context
 from rulebook import catalog
-from rulebook.rules.north_carolina import tables as north_carolina
 from rulebook.rules.permit.measures import read_measure
 from rulebook.rules.permit.words import CONTENT_MEASURES, GALLON_MEASURES, OPENING_MEASURES, TOTAL_MEASURES
+from rulebook.rules.registry import RULEBOOK
 
 _MOST_LB_GAL = 20  # the highest printed limit is 15.1, for each gallon of solids deposited
 
@@ -82,22 +82,26 @@ def _its_year(values: Values, zone: ZoneInfo) -> Reach:
 
 def _check_own_limit(values: Values, context: Context) -> None:
     rule, sector = values["rule"], values.get("sector", "")
-    if bool(sector) != bool(catalog.sectors(rule)):
-        raise Invalid({"sector": "Only Missouri's rule has sectors." if sector else "Name the sector."})
+    own = RULEBOOK[rule]
+    if bool(sector) != bool(own.sectors):
+        raise Invalid({"sector": f"There are no sectors under {own.called}." if sector else "Name the sector."})
     if "category" not in values and catalog.categories(rule, sector, values.get("from_date", context.today)):
         raise Invalid({"category": "Name the category: one that the rule prints, or a new one."})
-    if rule == north_carolina.KEY and not north_carolina.category_named(values.get("category", "")):
-        raise Invalid({"category": "Name a row of Table 1, such as “Production resin, atomized”."})
-    if rule == north_carolina.KEY and values["limit"] > 100:
-        raise Invalid({"limit": "Give it in percent by weight, as Table 1 does."})
-    if rule != north_carolina.KEY and values["limit"] > _MOST_LB_GAL:
+    if own.categories and not own.table.named(sector, values.get("category", "")):  # it takes no new ones
+        raise Invalid({"category": f"Name a row of the rule's table, such as “{own.table.rows[0].category}”."})
+    in_percent = any(row.unit == "%" for row in own.table.rows)
+    if in_percent and values["limit"] > 100:
+        raise Invalid({"limit": "Give it in percent by weight, as the rule's table does."})
+    if not in_percent and values["limit"] > _MOST_LB_GAL:
         raise Invalid({"limit": "That is too much for lb/gal. If it is in g/L, divide it by 119.83."})
     _keep_decimals(values)
 
 
 def _check_approval(values: Values, context: Context) -> None:
     if values["subject"] == "release" and "from_date" not in values:
-        raise Invalid({"from_date": "Give the date of the release. It counts after 60 months below the threshold."})
+        raise Invalid(
+            {"from_date": "Give the date of the release. It counts only after the months below the threshold."}
+        )
 
 
 def _check_opening_total(values: Values, context: Context) -> None:
@@ -120,7 +124,7 @@ LIMITS = register(
         identity=("name", "from_date", "measure", "window", "lines", "materials"),
         check=_check_limit,
         form="facilities.forms.permits.PermitLimitForm",
-        home="rules",
+        home="permit",
         reach=every_day,  # a window that ends while the limit is in force reaches back before it
         ordering=("name", "from_date"),
     )
@@ -135,6 +139,7 @@ CONTENT_LIMITS = register(
         section="Rules and permit",
         identity=("name", "from_date", "measure", "per", "window", "lines", "category"),
         check=_check_content_limit,
+        home="permit",
         form="facilities.forms.permits.ContentLimitForm",
         reach=every_day,
         ordering=("name", "from_date"),
@@ -166,6 +171,7 @@ PERMITS = register(
         section="Rules and permit",
         identity=("permit",),
         check=_check_permit,
+        home="permit",
         form="facilities.forms.conditions.PermitForm",
         ordering=("permit",),
     )
@@ -180,6 +186,7 @@ LINE_PERMITS = register(
         section="Rules and permit",
         identity=("line", "permit", "from_date"),
         check=_check_line_permit,
+        home="permit",
         ordering=("line", "from_date"),
     )
 )
@@ -193,6 +200,7 @@ TEXT_CONDITIONS = register(
         section="Rules and permit",
         identity=("name",),
         form="facilities.forms.conditions.TextConditionForm",
+        home="permit",
         reach=while_in_force(),
         ordering=("name",),
     )
@@ -207,6 +215,7 @@ ATTESTATIONS = register(
         section="Rules and permit",
         identity=("condition", "year"),
         check=_check_attestation,
+        home="permit",
         form="facilities.forms.conditions.AttestationForm",
         reach=_its_year,
         ordering=("-year", "condition"),

@@ -5,6 +5,7 @@ a late report, purge solvent that went and was not logged, a new enamel with no 
 """
 
 import datetime as dt
+import itertools
 from collections import defaultdict
 
 from facilities.models import Facility
@@ -85,7 +86,7 @@ def _run_coater(plant: History, day: dt.date, *, bypassed: bool) -> None:
 def _buy_and_count(plant: History, purged: dict[dt.date, float]) -> None:
     """Counts every three months. Between the last two, 18 gallons went that nobody logged."""
     counts = [add_months(plant.today, -months) - dt.timedelta(days=1) for months in (9, 6, 3, 0)]
-    for first, last in zip(counts, counts[1:], strict=False):
+    for first, last in itertools.pairwise(counts):
         gone = sum(gallons for day, gallons in purged.items() if first < day <= last) + (
             18 if last == counts[-1] else 1
         )

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from rulebook.engine.limits import category_key
 from rulebook.engine.usage import Entry, LineDay
-from rulebook.words import keyword_key, name_key
+from rulebook.words import name_key
 
 
 class Placed(NamedTuple):
@@ -20,7 +21,7 @@ def is_coating(entry: Entry) -> bool:
 
 
 def category_of(entry: Entry) -> str:
-    return keyword_key(entry.applied.category)
+    return category_key(entry.applied.category)
 
 
 def place(line_day: LineDay) -> Iterator[Placed]:

@@ -8,7 +8,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
+from rulebook.engine.limits import category_key
 from rulebook.engine.plant import Plant
+from rulebook.engine.rule import Condition
 from rulebook.engine.sums import Pool, Tally, pool_of, split_key
 from rulebook.engine.verdicts import Case, Period
 from rulebook.records import PermitLimit
@@ -16,7 +18,7 @@ from rulebook.rules.permit.measures import spelled
 from rulebook.rules.permit.records import ContentLimit, keys_in
 from rulebook.rules.permit.versions import Limit, Version, limits_of, stage_of
 from rulebook.rules.permit.words import CONTENT, KEY, TOTAL, USAGE_MEASURES
-from rulebook.words import keyword_key, name_key
+from rulebook.words import name_key
 
 # The window of a day's pool that is judged with its month, because its waste credit rests on the month's uses.
 DAY_IN_MONTH = "day-in-month"
@@ -101,6 +103,17 @@ def all_versions(plant: Plant) -> list[Judged]:
     return found
 
 
+def conditions(plant: Plant) -> Iterator[Condition]:
+    """For the account of what is checked."""
+    for version, scope in plant.remember(all_versions):
+        table = "limits" if scope.check == TOTAL else "content_limits"
+        yield Condition(version.name, table, version.row.id, version.first, version.last, scope.has)
+    tables: dict[str, list[Limit[Any]]] = {"limits": total_limits(plant), "content_limits": content_limits(plant)}
+    for table, limits in tables.items():
+        for name, row in ((limit.name, row) for limit in limits for row in limit.never_in_force()):
+            yield Condition(name, table, row.id, dt.date.max, dt.date.min, lambda line: False)
+
+
 def _scope(plant: Plant, version: Version[Any]) -> Scope:
     row = version.row
     scope = Scope(
@@ -118,7 +131,7 @@ def _scope(plant: Plant, version: Version[Any]) -> Scope:
         scope = replace(
             scope,
             check=CONTENT,
-            category=keyword_key(row.category),
+            category=category_key(row.category),
             per=row.per,
             limit="" if row.printed is None else f"{row.printed:f}",
             with_cleaning=bool(row.with_cleaning) and row.window != "each-material",

@@ -8,12 +8,12 @@ from rulebook.engine.rule import Report, Rule
 from rulebook.engine.shares import Part
 from rulebook.engine.usage import LineDay
 from rulebook.engine.verdicts import Case, Period
-from rulebook.rules.permit import control, deadlines, method_24, reconciliation, records, texts
+from rulebook.rules.permit import control, deadlines, formulas, method_24, reconciliation, records, texts
 from rulebook.rules.permit.attestations import judge_attestations
 from rulebook.rules.permit.caps import judge_totals
 from rulebook.rules.permit.contents import content_parts, judge_contents
 from rulebook.rules.permit.counting import total_parts
-from rulebook.rules.permit.pools import periods_judged
+from rulebook.rules.permit.pools import conditions, periods_judged
 from rulebook.rules.permit.waste import share_parts
 from rulebook.rules.permit.words import ATTESTATION, CONTENT, KEY, TOTAL
 
@@ -44,8 +44,8 @@ PERMIT = Rule(
     short_addresses=True,
     beside=lambda plant, line: True,
     checks=(
-        Check(TOTAL, "Permit limit", Kind.CAP, named_by_group=True),
-        Check(CONTENT, "Permit content limit", Kind.CONTENT, named_by_group=True),
+        Check(TOTAL, "Permit limit", Kind.CAP, named_by_group=True, formulas=formulas.total),
+        Check(CONTENT, "Permit content limit", Kind.CONTENT, named_by_group=True, formulas=formulas.content),
         Check(ATTESTATION, "Attested condition", Kind.RECORD, "calendar-year", named_by_group=True),
         control.REQUIRED_CONTROL,
         deadlines.OBLIGATION,
@@ -72,6 +72,7 @@ PERMIT = Rule(
         **reconciliation.TABLES,
     },
     parts=_parts,
+    conditions=conditions,
     judge_line_day=control.judge_required_control,
     judge_period=_judge_period,
     dates=lambda plant: [*deadlines.first_due_dates(plant), *reconciliation.count_dates(plant)],

@@ -9,11 +9,12 @@ from typing import Generic, TypeVar
 
 from rulebook.chemistry.units import in_base_unit
 from rulebook.dates import add_months, change_days, covers, month_end, start_of
+from rulebook.engine.limits import category_key
 from rulebook.engine.verdicts import Period
 from rulebook.records import PermitLimit
 from rulebook.rules.permit.measures import spelled
 from rulebook.rules.permit.records import ContentLimit, keys_in
-from rulebook.words import keyword_key, name_key
+from rulebook.words import name_key
 
 R = TypeVar("R", PermitLimit, ContentLimit)
 
@@ -77,7 +78,7 @@ class Limit(Generic[R]):
 
 def subject_of(row: PermitLimit | ContentLimit) -> Hashable:
     """What two rows of one name must agree in to be versions of one limit."""
-    own = keys_in(row.materials) if isinstance(row, PermitLimit) else (row.per, keyword_key(row.category))
+    own = keys_in(row.materials) if isinstance(row, PermitLimit) else (row.per, category_key(row.category))
     return spelled(row.measure), row.window, keys_in(row.lines), own
 
 
