@@ -17,6 +17,7 @@ from reports.kinds import CERTIFICATION, Kind
 from reports.report import Report, counted, says_if_it_applies
 from rulebook.catalog import EQUATIONS, check_of
 from rulebook.engine import checks
+from rulebook.engine.fates import Fate
 from rulebook.engine.results import Result, Status
 from rulebook.rules.registry import RULES
 from rulebook.words import name_key
@@ -107,6 +108,7 @@ class Certification(Report):
         if rounds := facts.rounds.get(condition.name) if condition.table == "checklists" else None:
             lapses += [f"It was not done for {counted(len(rounds.missed), 'period')}."] * bool(rounds.missed)
             doubts += [f"It recorded {counted(rounds.findings, 'finding')}."] * bool(rounds.findings)
+            doubts += ["The inspection log does not reach back to its first day in the period."] * (not rounds.watched)
         says = " ".join((condition.sentence, *condition.changes))
         return Certified(
             condition.number, condition.name, says, condition.determined_by, results, deviations, lapses, doubts
@@ -152,6 +154,8 @@ class Certification(Report):
     def _unlogged(self, lines: set[str], first: dt.date, last: dt.date) -> Iterator[str]:
         if sentence := self.before_the_records(first):
             yield sentence
+        if count := sum(each.count(Fate.LEFT_OVER) for each in self.account.lines if each.line in lines):
+            yield f"No check took in {counted(count, 'entry', 'entries')}."
         if days := {day for line in lines for day in self.missing.get(line, ()) if first <= day <= last}:
             yield f"{counted(len(days), 'working day has', 'working days have')} no entry or idle day."
 

@@ -46,6 +46,8 @@ def checklist(report: Report, differing: int) -> Iterator[Item]:
         yield Item(False, text, "See what is needed", link("results", status="incomplete"))
     else:
         yield Item(True, "No result is incomplete.")
+    text = "Every entry is checked or accounted for." if report.account.clean else report.account.doubts[0]
+    yield Item(report.account.clean, text, "See what is checked", link("checked"))
     if isinstance(report, Certification):
         count = sum(row.compliance is Compliance.NOT_DETERMINED for row in report.conditions)
         text = (

@@ -71,8 +71,8 @@ def sha256_of(path: Path) -> str:
 
 def sealed_by(model: type[Record], facility: Facility, sequence: int) -> QuerySet[Any]:
     """Every row up to a position in the journal, replaced and voided ones too."""
-    rows: QuerySet[Any] = model.everywhere.all()
-    return rows.filter(facility=facility, event__sequence__lte=sequence)
+    rows: QuerySet[Any] = model.of(facility)
+    return rows.filter(event__sequence__lte=sequence)
 
 
 def as_of(model: type[Record], facility: Facility, sequence: int) -> QuerySet[Any]:

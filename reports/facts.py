@@ -9,6 +9,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
+from compliance.checked import what_is_checked
 from compliance.deviations.listing import Deviation, Explanations, advice_in, deviations_in
 from compliance.devices.daily_record import DailyRecord, daily_records
 from compliance.engine.inputs import plant_of
@@ -30,6 +31,7 @@ from reports.rounds import Rounds, rounds_kept
 from reports.rules.permit_emissions import Emissions, Substance, substances_in
 from rulebook.chemistry.products import Product
 from rulebook.engine import judge
+from rulebook.engine.account import Account
 from rulebook.engine.monitoring.events import DeviceEvent, device_events
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Result
@@ -53,6 +55,7 @@ class Facts:
     advice: list[Deviation]
     missing: dict[str, list[dt.date]]  # working days with no entry, by line
     conditions: list[Condition]  # of the permit
+    account: Account
     rounds: dict[str, Rounds]
     explanations: Explanations
     permits: list[Permit]  # those in force on some day of the period
@@ -158,6 +161,7 @@ def _read(facility: Facility, first: dt.date, last: dt.date, sequence: int, jour
         deviations=deviations_in(facility, first, through),
         advice=advice_in(facility, first, through, doubtful_only=False),
         conditions=conditions,
+        account=what_is_checked(facility, first, through),
         rounds=rounds_kept(facility, conditions, first, through),
         explanations=Explanations(facility, first, through),
         permits=list(Permit.current(facility).exclude(issued__gt=last).exclude(expires__lt=first).order_by("permit")),

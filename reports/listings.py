@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from reports.rules.permit_emissions import Source, Substance, Total
 from rulebook.dates import days_between
+from rulebook.engine.account import LineAccount
 from rulebook.engine.monitoring.words import ALL_TYPES
 
 if TYPE_CHECKING:
@@ -90,3 +91,21 @@ def excursions(report: Report) -> Listing:
     ]
     headings = ("Device", "Parameter", "Start", "End", "Value", "Threshold", "Unit", "Status", "Cause")
     return Listing((*headings, "Corrective action"), rows)
+
+
+def covered_by(line: LineAccount) -> str:
+    parts = (("Rule", line.rules), ("Permit limits", line.limits))
+    return " ".join(f"{label}: {'; '.join(names)}." for label, names in parts if names) or "No rule or limit covers it."
+
+
+def entries_checked(report: Report) -> Listing:
+    rows: list[Sequence[object]] = []
+    for line in report.account.lines:
+        ends = [(row.fate.label, *row[1:]) for row in line.usage] or [("No entries", "", "", 0)]
+        rows += [(line.line, covered_by(line), *each) for each in ends]
+    return Listing(("Line", "Covered by", "Outcome", "Check or reason", "Citation", "Entries"), rows)
+
+
+def records_used(report: Report) -> Listing:
+    rows: list[Sequence[object]] = [(row.what, row.used, row.why) for row in report.account.records]
+    return Listing(("Record", "Used", "Remark"), rows)

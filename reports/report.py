@@ -14,6 +14,7 @@ from reports.kinds import SEMIANNUAL, Kind
 from rulebook.catalog import CHECKS
 from rulebook.dates import add_months, month_end
 from rulebook.engine import checks
+from rulebook.engine.account import Account
 from rulebook.engine.monitoring.events import DeviceEvent
 from rulebook.engine.monitoring.served import devices_of, served_among
 from rulebook.engine.results import Result, Status
@@ -114,6 +115,11 @@ class Report:
         return [each for each in self.facts.device_events if each.device in self.devices or not each.lines]
 
     @cached_property
+    def account(self) -> Account:
+        whole = self.facts.account
+        return whole._replace(lines=[each for each in whole.lines if self.kind.all_lines or each.line in self.lines])
+
+    @cached_property
     def disagreements(self) -> list[str]:
         used = (product for line, product in self.facts.products if line in self.lines)
         return sorted({sentence for product in used for sentence in product.disagreements})
@@ -208,6 +214,7 @@ class Report:
             yield f"{counted(len(self.incomplete), 'result is', 'results are')} incomplete for want of a figure."
         if days := self.missing_days:
             yield f"{counted(len(days), 'working day has', 'working days have')} a line with no entry or idle day."
+        yield from self.account.doubts
         for name, rounds in facts.rounds.items() if self.kind.rule is None else ():
             if rounds.missed:
                 yield f"The checklist “{name}” was not done for {counted(len(rounds.missed), 'period')}."

@@ -8,12 +8,14 @@ from compliance.deadlines.checklists import missed_periods
 from compliance.permit.conditions import Condition
 from facilities.models import Facility
 from facilities.models.inspections import InspectedItem
+from facilities.services.inspections import rounds
 from rulebook.words import name_key
 
 
 class Rounds(NamedTuple):
     missed: list[dt.date]  # the last day of each period without one
     findings: int
+    watched: bool  # rounds were asked for from the first day on, so that none can be missing unseen
 
 
 def rounds_kept(
@@ -26,5 +28,6 @@ def rounds_kept(
         missed = (each.periods for each in missed_periods(facility, *span) if name_key(each.checklist.name) == key)
         found = InspectedItem.current(facility).filter(date__range=span, outcome="finding")
         findings = sum(name_key(name) == key for name in found.values_list("checklist", flat=True))
-        kept[condition.name] = Rounds(next(missed, []), findings)
+        watched = any(name_key(each.name) == key and each.since <= span[0] for each in rounds(facility, span[1]))
+        kept[condition.name] = Rounds(next(missed, []), findings, watched)
     return kept

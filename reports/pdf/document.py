@@ -13,7 +13,7 @@ from typing import Any
 from reports.certification import Certification
 from reports.kinds import rules_at
 from reports.listings import Listing
-from reports.pdf import blocks, certified, findings, limits
+from reports.pdf import blocks, certified, checked, findings, limits
 from reports.pdf.blocks import Blocks, bullets, heading, note, paragraph, table
 from reports.pdf.figures import worst
 from reports.report import Report, Stamp, says_if_it_applies
@@ -40,6 +40,7 @@ _EMISSIONS = (
 )
 _TYPESET = Path(__file__).with_name("typeset.py")
 _MOST_SUMMARY_ROWS = 9
+_MOST_MATTERS = 6
 
 # PDF/A refuses a character that no font has. These ranges are in the fonts that ship with Typst.
 _UNSETTABLE = re.compile(
@@ -92,6 +93,7 @@ def _blocks(report: Report, stamp: Stamp, workbook_sha256: str) -> Blocks:
     yield from findings.for_review(report)
     yield from findings.open_matters(report)
     yield from findings.disagreements(report)
+    yield from checked.what_is_checked(report)
     yield from findings.left_out(report)
     if not isinstance(report, Certification):
         yield from permit.conditions(report)
@@ -121,7 +123,9 @@ def _summary(report: Report, stamp: Stamp) -> Blocks:
         ("Rules", "\n".join(f"{rule.citation}. {rule.edition}" for rule in _rules(report))),
         ("Reason for revision", stamp.reason),
     )
-    items = [*conclusion.open_matters, *conclusion.remarks]
+    items = [*conclusion.open_matters[:_MOST_MATTERS], *conclusion.remarks]
+    if more := conclusion.open_matters[_MOST_MATTERS:]:
+        items.insert(_MOST_MATTERS, f"The section “Open matters” lists {len(more):,} more.")
     yield {"type": "verdict", "tone": conclusion.status, "headline": conclusion.headline, "items": items}
     if isinstance(report, Certification):
         yield certified.tiles(report)

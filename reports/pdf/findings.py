@@ -21,6 +21,8 @@ def deviations(report: Report) -> Blocks:
         yield from _each_deviation(report, report.standing_deviations)
     elif report.conclusion.open_matters:
         yield paragraph(f"None has been found{report.scope} so far. The open matters below may still hold some.")
+    elif report.conclusion.status is not Status.PASS:
+        yield paragraph(f"No deviation is on record{report.scope}, but the findings below need review.")
     else:
         yield paragraph(f"There were no deviations{report.scope} in this period.")
     if withdrawn := [each for each in report.deviations if not each.stands]:

@@ -74,6 +74,8 @@ def _fill(book: Book, report: Report, progress: Progress, *, emitting: bool) -> 
     _add_listing(book, "Deviations", listings.deviations(report))
     _add_listing(book, "Excursions", listings.excursions(report))
     _add_listing(book, "Device events", listings.device_events(report))
+    _add_listing(book, "What is checked", listings.entries_checked(report))
+    _add_listing(book, "Records used", listings.records_used(report))
     _add_listing(book, "Missing days", listings.missing_days(report))
     _add_listing(book, "Figures that disagree", listings.disagreements(report))
     _add_listing(book, "Tests", listings.tests(report))

@@ -201,3 +201,49 @@ def test_a_table_that_runs_over_a_page_repeats_what_it_is_of(shop):
         )
     text = text_of(draft(shop, "2018-01-01", "2024-12-31").files()["pdf"])
     assert text.count("Monthly cap Period Value Limit") >= 2
+
+
+def test_a_line_that_no_limit_covers_is_plain_to_see(shop):
+    log_week(shop)
+    add(shop, "lines", line="Dip tank")
+    for n in range(3, 8):
+        use(shop, f"2025-03-0{n}", "High", 1, line="Dip tank")
+    files = draft(shop, *WEEK).files()
+    text = text_of(files["pdf"])
+    assert NONE not in text and "Dip tank. No rule or limit covers it." in text
+    ends = {(row["Line"], row["Outcome"]): row["Entries"] for row in sheet_rows(files["xlsx"], "What is checked")}
+    assert ends == {("Booth 1", "Checked"): 5, ("Dip tank", "Under no limit"): 5}
+    assert NONE in text_of(draft(shop, *WEEK, "missouri").files()["pdf"])
+
+
+def test_a_bypass_a_failed_test_and_disagreeing_figures_are_in_every_report(shop):
+    log_week(shop)
+    add(
+        shop,
+        "tests",
+        device="Spare",
+        date="2025-01-02",
+        type="thermal",
+        capture_pct=9,
+        destruction_pct=9,
+        temp_f=900,
+        passed=False,
+    )
+    add(shop, "device_log", device="Spare", kind="bypass", start="2025-03-04T10:00", end="2025-03-04T10:45")
+    figures = {"density_lb_gal": 10, "voc_wt_pct": 20, "water_wt_pct": 0, "exempt_vol_pct": 0, "voc_actual_lb_gal": 3}
+    add(shop, "materials", material="Doubtful", hap_free=True, **figures)
+    use(shop, "2025-03-04", "Doubtful", 1)
+    for kind in kinds.kinds_for(report_on(shop, *WEEK).facts.plant):
+        text = text_of(draft(shop, *WEEK, kind.key).files()["pdf"])
+        wanted = ("Spare was bypassed for 45 minutes", "is marked as not passed", "Doubtful has figures that disagree")
+        assert NONE not in text and all(words in text for words in wanted), kind.key
+
+
+def test_an_excursion_carries_its_cause(db):
+    plant, period = load_case("controlled-lines"), ("2025-11-03", "2025-11-03")
+    found = report_on(plant, *period).excursions[0]
+    named = {"check_name": found.check, "line": found.line, "group": found.group, "start": period[0], "end": period[0]}
+    add(plant, "explanations", cause="A burner tripped", action="Relit", **named)
+    files = draft(plant, *period).files()
+    assert "Review. Cause: A burner tripped Corrective action: Relit" in text_of(files["pdf"])
+    assert "A burner tripped" in [row["Cause"] for row in sheet_rows(files["xlsx"], "Excursions")]

@@ -10,18 +10,23 @@ import openpyxl
 import pytest
 
 from facilities.monitor import StoredMonitor
-from reports.workbook.formulas import number
-from reports.workbook.results import in_sheet_order
-from rulebook.engine import judge
+from reports.workbook.formulas import UNKNOWN, filled_in, number
+from reports.workbook.results import LIVE, PARTLY_STORED, STORED, in_sheet_order
+from rulebook.chemistry.portions import DataSheet
+from rulebook.engine import judge, verdicts
+from rulebook.engine.control import Control
+from rulebook.engine.run import judge_all
+from rulebook.rules.north_carolina import equations
 from tests.plants import add, use
 from tests.record_sets import CASES, load_case
 from tests.reports.corners import corner_plant
-from tests.reports.made import edited, recalculated, report_on, sheet_rows, whole_workbook, without_values
+from tests.reports.made import draft, edited, recalculated, report_on, sheet_rows, whole_workbook, without_values
 from vocledger import demo
 
 STORED_ONLY = {
     *("Application equipment", "Container cover", "Control device test", "Line set-up"),
-    *("Control device excursion", "Monitoring gap"),
+    *("Control device excursion", "Monitoring gap", "Required control", "Deadline", "Attested condition"),
+    *("Control device bypass", "Material test"),
 }
 
 
@@ -45,7 +50,7 @@ def not_live(rows):
     return [
         row
         for row in rows
-        if row["Worked out by"] != "formulas" and row["Check"] not in STORED_ONLY
+        if row["Worked out by"] not in (LIVE, PARTLY_STORED) and row["Check"] not in STORED_ONLY
         if row["Verdict"] not in ("incomplete", "exempt", "applies")
     ]
 
@@ -71,9 +76,9 @@ def results_after_the_change(report):
         return dataclasses.replace(row, **{n: f * Decimal("1.4") for n, f in figures.items() if f and f < 70})
 
     plant = dataclasses.replace(facts.plant, materials=tuple(map(more, facts.plant.materials)))
-    uses = [use for _, of_a_day, _ in facts.traced(facts.plant, facts.first.min) for use in of_a_day]
+    uses = [use for _, of_a_day, _ in facts.traced(facts.first.min) for use in of_a_day]
     uses = [use._replace(amount=use.amount * Decimal("1.5")) if int(use.amount) % 3 == 0 else use for use in uses]
-    found = judge.judge_all(plant, uses, StoredMonitor(facts.facility), judge.Horizon(facts.through, facts.today))
+    found = judge_all(plant, uses, StoredMonitor(facts.facility), judge.Horizon(facts.through, facts.today))
     by_key = {(r.check, r.line, r.group, r.start, r.end, r.start_time): r for r in found}
     return [by_key[r.check, r.line, r.group, r.start, r.end, r.start_time] for r in in_sheet_order(report.results)]
 
@@ -85,9 +90,15 @@ def assert_libreoffice_agrees(reports, folder):
     for (name, report), again in zip(reports.items(), recalculated(copies, folder), strict=True):
         results, rows = in_sheet_order(report.results), sheet_rows(again, "Results")
         assert results and differing(sheet_rows(made[name], "Results"), results) == [], name
-        assert (differing(rows, results), not_live(rows), {row["Same"] for row in rows}) == ([], [], {"yes"}), name
+        assert (differing(rows, results), not_live(rows), [row for row in rows if row["Same"] == "no"]) == (
+            [],
+            [],
+            [],
+        ), name
+        assert all((row["Same"] == "not checked") == (row["Worked out by"] == STORED) for row in rows), name
         for before, after in zip(sheet_rows(made[name], "Emissions"), sheet_rows(again, "Emissions"), strict=True):
             assert before == pytest.approx(after), name
+            assert after["Pounds"] in ("unknown", pytest.approx(after["VOC Ledger's pounds"])), name
 
 
 def test_libreoffice_gives_the_results_of_each_case(db, tmp_path):
@@ -117,11 +128,68 @@ def test_a_changed_amount_or_voc_figure_gives_what_the_rulebook_would(db, tmp_pa
         pairs = [
             pair
             for pair in zip(rows, results_after_the_change(report), strict=True)
-            if pair[0]["Worked out by"] == "formulas"
+            if pair[0]["Worked out by"] in (LIVE, PARTLY_STORED) and pair[0]["Check"] != "Whether the rule applies"
         ]
         assert differing(*zip(*pairs, strict=True)) == [], name
         flipped |= {(row["Check"], row["Same"]) for row in rows if row["Verdict"] != row["VOC Ledger's verdict"]}
     assert flipped >= {("Daily VOC content", "no"), ("Required control efficiency", "no")}
+
+
+def too_low(work):
+    return lambda *arguments, **options: (found := work(*arguments, **options)) and found * Decimal("0.8")
+
+
+def test_libreoffice_catches_a_product_that_is_a_fifth_out(db, tmp_path, monkeypatch):
+    """Each fault is in another layer of the product, and must show in the checks that rest on that layer."""
+    faults = {
+        "chemistry": (DataSheet, "_voc", too_low(DataSheet._voc), {"Daily VOC content", "Permit limit"}),
+        "average": (verdicts, "average_of", too_low(verdicts.average_of), {"Average VOC content"}),
+        "table": (equations, "emission_rate", too_low(equations.emission_rate), {"12-month monomer emissions"}),
+        "control": (Control, "removed", property(too_low(Control.removed.fget)), {"Permit limit"}),
+    }
+    copies = []
+    for name, (owner, attribute, wrong, _) in faults.items():
+        with monkeypatch.context() as patch:
+            patch.setattr(owner, attribute, wrong)
+            plant = load_case("controlled-lines") if name == "control" else corner_plant(f"Invented {name}")
+            report = report_on(
+                plant, *(("2025-11-01", "2025-11-30") if name == "control" else ("2025-01-01", "2025-01-31"))
+            )
+            made = whole_workbook(tmp_path / f"{name}.xlsx", report)
+        copies.append(without_values(made, tmp_path / f"{name}-bare.xlsx"))
+    for (name, (*_, checks)), path in zip(faults.items(), recalculated(copies, tmp_path), strict=True):
+        caught = [row for row in sheet_rows(path, "Results") if row["Same"] == "no"]
+        assert {row["Check"] for row in caught} >= checks, name
+        as_written = [row["Same"] for row in sheet_rows(tmp_path / f"{name}.xlsx", "Results")]
+        assert as_written.count("no") == len(caught), name
+    # 10 lb/gal at 35.4% is 3.54 lb/gal, of which the faulty chemistry makes 2.832.
+    first = sheet_rows(tmp_path / "recalculated" / "chemistry-bare.xlsx", "Results")[0]
+    assert (first["Value"], first["VOC Ledger's value"]) == pytest.approx((3.54, 2.832))
+
+
+def test_a_draft_says_when_its_workbook_does_not_confirm_it(shop, monkeypatch):
+    monkeypatch.setattr(verdicts, "average_of", too_low(verdicts.average_of))
+    use(shop, "2025-03-04", "High", 3)
+    output = draft(shop, "2025-03-04", "2025-03-04")
+    daily = sheet_rows(output.files()["xlsx"], "Results")[0]
+    assert [daily[name] for name in ("Value", "Verdict", "VOC Ledger's verdict")] == [4, "fail", "pass"]
+    assert any("formulas differ on 1 result" in item["text"] for item in output.checklist)
+
+
+def test_every_stored_figure_is_labelled(db, tmp_path):
+    path = whole_workbook(tmp_path / "book.xlsx", report_on(load_case("controlled-lines"), "2025-11-01", "2025-11-30"))
+    book = openpyxl.load_workbook(path)
+    for value, verdict, how in ((row[7], row[10], row[15]) for row in book["Results"].iter_rows(min_row=2)):
+        assert (verdict.data_type == "f") == (how.value in (LIVE, PARTLY_STORED))
+        assert all(cell.data_type == "f" or cell.value is None or cell.font.italic for cell in (value, verdict))
+    origins = {row["Figure"].partition(",")[0]: row["Comes from"][:6] for row in sheet_rows(path, "Figures")}
+    assert (
+        origins["Capture efficiency"] == "the re"
+        and origins["Share of the control credit that totals may take"] == "stored"
+    )
+    for name, first in (("Contents", 4), ("Usage", 15), ("Totals", 4)):
+        cells = (cell for row in book[name].iter_rows(min_row=2, min_col=first) for cell in row)
+        assert not [cell.coordinate for cell in cells if isinstance(cell.value, int | float)], name
 
 
 def test_the_stored_average_is_pounds_over_net_gallons(shop, tmp_path):
@@ -170,5 +238,15 @@ def test_a_name_stays_text(shop, tmp_path, name):
 def test_a_formula_keeps_its_order_of_operations():
     one, two, three = map(number, (1, 2, 3))
     assert ((three - (two - one)) / (two * three)).text == "(3-(2-1))/(2*3)"
-    assert ((one + two) ** (three - one) * -2).text == "(1+2)^(3-1)*(-2)"
+    assert ((one + two).joined("^", three - one) * -2).text == "(1+2)^(3-1)*(-2)"
     assert not (one / 0).known
+
+
+def test_a_rules_formula_is_worked_out_as_a_spreadsheet_would():
+    cells = {"a b": number(2.5), "none": UNKNOWN, "nil": number(0)}.__getitem__
+    worked = {
+        template: filled_in(template, cells).value
+        for template in ("ROUND({a b},0)", "2*3^2", 'IF({a b}<=2,"x","y")', "IF({nil}=0,7,1/{nil})", "{nil}*{none}")
+    }
+    assert list(worked.values()) == [3, 18, "y", 7, 0]
+    assert not filled_in("MAX({a b},{none})", cells).known
