@@ -18,11 +18,11 @@ from rulebook.engine.rule import Rule
 from rulebook.rules.registry import RULEBOOK
 
 _RULE_APPLIES = "rule-applies"
-_MEASURES = {"voc": "VOC", "single-hap": "Each HAP", "hap": "All HAPs together"}
+_MEASURES = {"voc": "VOC", "single-hap": "Each HAP", "hap": "All HAPs"}
 _WINDOWS = {"rolling-12-months": ("in any 12 months", "ton"), "month": ("in a calendar month", "lb")}
 _UNITS = {"ton": "tons", "lb": "lb"}
 _CHOSEN = ("rule", "sector", "category", "cure", "method", "option")
-_BLANKS = {"rule": "None of these", "category": "It goes by the product"}
+_BLANKS = {"rule": "None of these", "category": "By the product"}
 
 
 def rules_in_doubt(facility: Facility, keys: Collection[str], *, key: str = "") -> list[Rule]:

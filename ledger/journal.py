@@ -135,7 +135,8 @@ class Draft:
         harmless = table.reach_fields and all(old.get(f) == entry.values.get(f) for f in table.reach_fields)
         if table.reach and (entry.voided or not harmless):
             self.reaches |= {table.reach(values, self.facility.zone) for values in (old, entry.values)}
-        self.dropped_names |= {(table.fields[f].defines, name) for f, name in old.items() if table.fields[f].defines}
+        lost = (field for field, name in old.items() if entry.voided or entry.values.get(field) != name)
+        self.dropped_names |= {(kind, old[field]) for field in lost if (kind := table.fields[field].defines)}
 
     def seal(self) -> Event:
         """Adds the event to the journal. If this raises, the draft is still there to discard."""
@@ -179,10 +180,10 @@ class Draft:
 
     def _naming(self, name: str, wanted: Callable[..., bool]) -> Table | None:
         for table in TABLES.values():
-            rows = table.model.current(self.facility, including=self.event)
             for field, column in table.fields.items():
                 if not wanted(column):
                     continue
+                rows = table.model.current(self.facility, including=self.event)
                 if column.many:
                     if any(name in names.split("; ") for names in rows.values_list(field, flat=True)):
                         return table

@@ -33,6 +33,7 @@ _TRIED: Values = {
     "density_lb_gal": Decimal(10),
     "voc_wt_pct": Decimal(10),
     "voc_actual_lb_gal": Decimal(1),
+    "voc_regulatory_lb_gal": Decimal(20),
     "water_wt_pct": Decimal(0),
     "exempt_vol_pct": Decimal(0),
     "solids_wt_pct": Decimal(1),
@@ -43,7 +44,8 @@ _TRIED: Values = {
     "vapor_pressure_mmhg": Decimal(1),
     "hap_free": True,
 }
-_ALL_SOLVENT = 90  # percent VOC by weight, or none at all: no coating is like that
+_ALL_SOLVENT = 90  # percent by weight
+_HEAVIEST_SOLVENT = Decimal("7.4")  # lb/gal, of the usual ones; a blend with acetone may hold little VOC
 _MAY_BE_WET = re.compile(r"(?i)water|aqua|hydro|latex|emulsion|acetone|exempt|(low|zero|no)[ -]voc|\b(wb|h2o)\b")
 _LEAST_SOLVENT_BORNE = 2  # lb VOC/gal; below it a product is often waterborne
 
@@ -103,6 +105,8 @@ class ProductRow:
         said = [note.removeprefix(f"{self.name}: ") for note in (*self._needs[0], *self.figures.warnings)]
         if "kind" not in self.values:
             said.insert(0, "Choose its kind.")
+        if self.gaps.get("voc_regulatory_lb_gal") == "needed":
+            said.append("Its VOC less water will do in place of the water and exempt solvents.")
         return [note[0].upper() + note[1:] for note in said]
 
     @property
@@ -112,9 +116,9 @@ class ProductRow:
             return kind
         if self.values.get("monomer_wt_pct") and self.values["monomer_wt_pct"] < _ALL_SOLVENT:
             return "resin"
-        voc = self.figures.voc_wt_pct
+        voc, density = self.figures.voc_wt_pct, self.figures.density_lb_gal or 0
         is_solvent = re.search("(?i)solvent|spirits|naphtha", self.name) or chemical_named(self.name)
-        return "coating" if voc and voc < _ALL_SOLVENT and not is_solvent else ""
+        return "coating" if voc and voc < _ALL_SOLVENT and density > _HEAVIEST_SOLVENT and not is_solvent else ""
 
     @property
     def shows_water(self) -> bool:

@@ -73,17 +73,17 @@ def test_only_the_cells_that_would_meet_a_need_are_gaps(shop):
     add(shop, "materials", material="Enamel", density_lb_gal=9, voc_actual_lb_gal=3)
     add(shop, "materials", material="Resin", kind="resin", density_lb_gal=9, monomer_wt_pct=35, hap_free=True)
     needed = {row.name: {cell for cell, level in row.gaps.items() if level == "needed"} for row in product_rows(shop)}
-    assert needed["Enamel"] == {"kind", "water_wt_pct", "exempt_vol_pct", "chemicals"}
+    assert needed["Enamel"] == {"kind", "voc_regulatory_lb_gal", "water_wt_pct", "exempt_vol_pct", "chemicals"}
     assert needed["Resin"] == {"non_monomer_wt_pct", "emission_factor_lb_ton"}
     assert (needed["Low"], row_of(shop, "Low").gaps) == (set(), {"solids_vol_pct": "wanted"})
 
 
 def test_a_solvent_is_never_suggested_as_a_coating(shop):
-    for name, voc in (("Enamel", 3), ("Gun wash", 3), ("T-60", 7), ("Mineral spirits", 5)):
-        add(shop, "materials", material=name, density_lb_gal=7, voc_actual_lb_gal=voc)
-    add(shop, "materials", material="Unknown")
+    for name, voc in (("Enamel", 3), ("Gun wash", 3), ("T-60", 8), ("Mineral spirits", 5)):
+        add(shop, "materials", material=name, density_lb_gal=8, voc_actual_lb_gal=voc)
+    add(shop, "materials", material="T-20", density_lb_gal=7, voc_actual_lb_gal=2)
     suggested = {row.name: row.suggested_kind for row in product_rows(shop) if "kind" not in row.values}
-    assert suggested == {"Enamel": "coating", "Gun wash": "cleaner", "T-60": "", "Mineral spirits": "", "Unknown": ""}
+    assert suggested == {"Enamel": "coating", "Gun wash": "cleaner", "T-60": "", "Mineral spirits": "", "T-20": ""}
 
 
 def test_one_edit_is_one_event_and_gives_the_verdict(shop, send):
