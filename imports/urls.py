@@ -6,4 +6,5 @@ urlpatterns = [
     path("administration/facilities/add/", add_facility, name="facility-add"),
     path("f/<int:facility_id>/", include("imports.views.first_steps")),
     path("f/<int:facility_id>/", include("imports.views.imports")),
+    path("f/<int:facility_id>/", include("imports.sheet_changes")),
 ]

@@ -3,6 +3,7 @@
 from django.db import transaction
 
 from facilities.models import Facility, Retirement
+from facilities.models.facility import FigureChoice
 from ledger import renaming
 from ledger.actors import Actor
 from ledger.errors import Invalid
@@ -17,6 +18,7 @@ def described_by(facility: Facility, name: str) -> list[Record]:
         *Material.current(facility).filter(material=name, source="manufacturer"),
         *Ingredient.current(facility).filter(material=name),
         *MixPart.current(facility).filter(mix=name),
+        *FigureChoice.current(facility).filter(material=name),
         *Retirement.current(facility).filter(material=name),
     ]
 

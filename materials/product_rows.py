@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from facilities.models import Facility, Line
+from facilities.models.facility import FigureChoice
 from ledger.tables import Values
 from materials.models import Ingredient, Material
 from materials.products import current_before, rule_rows, shown_day
@@ -58,7 +59,7 @@ class ProductRow:
     listed: Sequence[Ingredient]
     values: Values
     ingredients: Sequence[Values]
-    lines: Sequence[records.Line]
+    plant: Plant  # all else that its figures and needs depend on
     other_versions: int
     has_earlier_list: bool
 
@@ -78,9 +79,8 @@ class ProductRow:
 
     def _judged(self, more: Values) -> tuple[Figures, list[str]]:
         undated = {"material": self.name, "from_date": None}
-        plant = Plant(
-            profile=records.Profile(),
-            lines=self.lines,
+        plant = dataclasses.replace(
+            self.plant,
             materials=[_as(records.Material, self.values | more | undated | {"until": None})],
             ingredients=[_as(records.Ingredient, row | undated) for row in self.ingredients],
         )
@@ -166,7 +166,12 @@ def product_rows(facility: Facility, *, names: Collection[str] | None = None, ke
     ingredients: dict[str, list[Ingredient]] = defaultdict(list)
     for ingredient in current_before(Ingredient, facility, key).order_by("id"):
         ingredients[ingredient.material].append(ingredient)
-    lines, today = rule_rows(Line.current(facility), records.Line), facility.today()
+    today = facility.today()
+    plant = Plant(
+        profile=records.Profile(),
+        lines=rule_rows(Line.current(facility), records.Line),
+        figure_choices=rule_rows(FigureChoice.current(facility), records.FigureChoice),
+    )
     wanted = versions.keys() - facility.retired("material") if names is None else versions.keys() & names
     rows = []
     for name in sorted(wanted, key=str.casefold):
@@ -179,7 +184,7 @@ def product_rows(facility: Facility, *, names: Collection[str] | None = None, ke
                 listed=listed,
                 values=({"kind": earlier[-1].kind} if earlier else {}) | MATERIALS.values_of(version),
                 ingredients=[INGREDIENTS.values_of(row) for row in listed],
-                lines=lines,
+                plant=plant,
                 other_versions=len(versions[name]) - 1,
                 has_earlier_list=any(start_of(row) < start_of(listed[0]) for row in ingredients[name] if listed),
             )

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 from django.db.models import QuerySet
 
 from facilities.models import Facility
+from facilities.models.facility import FigureChoice
 from ledger.models import Event, Record
 from ledger.tables import table_of
 from materials.models import Ingredient, Material, MixPart
@@ -53,6 +54,7 @@ def shelf(facility: Facility, names: Collection[str] | None = None) -> Plant:
         profile=records.Profile(),
         materials=rule_rows(materials, records.Material),
         ingredients=rule_rows(ingredients, records.Ingredient),
+        figure_choices=rule_rows(FigureChoice.current(facility), records.FigureChoice),
         mixes=mixes,
     )
 
