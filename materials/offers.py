@@ -4,12 +4,12 @@ import datetime as dt
 from collections.abc import Sequence
 
 from facilities.models import Facility, Line, OwnLimit
+from facilities.models.permits import ContentLimit
 from ledger.quick import kept_until_setup_changes
 from materials.models import Material, MixPart
 from materials.products import rule_rows
-from rulebook import catalog, records, words
+from rulebook import catalog, records
 from rulebook.dates import latest, start_of
-from rulebook.rules.north_carolina.tables import KEY as NORTH_CAROLINA
 
 
 @kept_until_setup_changes
@@ -29,6 +29,12 @@ def _own_limits_and_sectors(facility: Facility) -> tuple[Sequence[records.OwnLim
     return rule_rows(OwnLimit.current(facility), records.OwnLimit), sectors
 
 
+@kept_until_setup_changes
+def _permit_categories(facility: Facility) -> list[tuple[str, str]]:
+    """The lines and the category of each content limit that has one."""
+    return list(ContentLimit.current(facility).exclude(category="").order_by("id").values_list("lines", "category"))
+
+
 def offers(facility: Facility, lines: Sequence[Line], day: dt.date) -> dict[str, dict[str, str]]:
     """By field of the usage table. A field with nothing to choose has no choices."""
     own, of_products = _own_limits_and_sectors(facility)
@@ -45,7 +51,14 @@ def offers(facility: Facility, lines: Sequence[Line], day: dt.date) -> dict[str,
             found["category"] |= {name: name for name in catalog.categories(rule, sector, day, own)}
             found["cure"] |= catalog.cures(rule, sector)
             found["exemption"] |= {row.keyword: row.label for row in catalog.exemptions(rule, sector)}
-            found["covers"] |= words.COVERS if sector == "auto-assembly" else {}
-    molds = any(line.rule == NORTH_CAROLINA for line in lines)
-    found["purpose"] = {key: label for key, label in words.PURPOSES.items() if molds or key != "cured-resin-cleaning"}
+            found["covers"] |= catalog.entry_periods(rule, sector)
+    found["purpose"] = {
+        key: label
+        for rule in sorted({"", *(line.rule for line in lines)})
+        for key, label in catalog.purposes(rule).items()
+    }
+    names = {line.line for line in lines}
+    for covered, category in _permit_categories(facility):
+        if not covered or names.intersection(covered.split("; ")):
+            found["category"].setdefault(category, category)
     return found

@@ -23,17 +23,30 @@ from rulebook.words import name_key
 
 
 def log_usage(
-    *, facility: Facility, actor: Actor, entries: Sequence[Values], unlisted: str = "", reason: str = "", key: str = ""
+    *, facility: Facility, actor: Actor, entries: Sequence[Values], reason: str = "", key: str = ""
 ) -> list[Record]:
-    """Stores all the entries or none. `unlisted` names a material to put on the list with no figures."""
+    return write_usage(
+        facility=facility, actor=actor, edits=[Edit(USAGE, each) for each in entries], reason=reason, key=key
+    )
+
+
+def write_usage(
+    *,
+    facility: Facility,
+    actor: Actor,
+    edits: Sequence[Edit],
+    unlisted: Sequence[str] = (),
+    reason: str = "",
+    key: str = "",
+) -> list[Record]:
+    """Stores all the edits or none. `unlisted` names materials to put on the list with no figures."""
     if not actor.records:
         raise PermissionDenied("Your role cannot log usage.")
     with transaction.atomic():
-        lock_facility(facility)
-        repeat = has_key(facility, key)
-        if unlisted and not repeat and name_key(unlisted) not in Context(facility).names("material"):
-            _list_without_figures(facility, actor, unlisted)
-        edits = [Edit(USAGE, values) for values in entries]
+        for name in unlisted:
+            lock_facility(facility)
+            if not has_key(facility, key) and name_key(name) not in Context(facility).names("material"):
+                _list_without_figures(facility, actor, name)
         return services.write(facility=facility, actor=actor, edits=edits, reason=reason, key=key)
 
 

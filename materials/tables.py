@@ -1,10 +1,12 @@
 """This app's part of the record set."""
 
 from ledger.errors import Invalid
+from ledger.journal import Draft
 from ledger.tables import Table, Values, its_day, register, while_in_force
 from ledger.validation import Context
 from materials.approval import tables as approval_tables  # noqa: F401
 from materials.checks import check_ingredient, check_material, check_mix_part
+from materials.floor.unusual_amounts import note_unusual_amounts
 from materials.idle_days import withdraw_idle_days
 from materials.models import Exclusion, Inclusion, Ingredient, Material, MixPart, Transfer, Usage
 from materials.purchases import tables as purchase_tables  # noqa: F401
@@ -14,6 +16,11 @@ def _check_usage(values: Values, context: Context) -> None:
     if values["amount"] <= 0:
         message = "Amounts are positive. Returned material is `waste`, and a mistake is corrected or voided."
         raise Invalid({"amount": message})
+
+
+def _follow_usage(draft: Draft) -> None:
+    note_unusual_amounts(draft)
+    withdraw_idle_days(draft)
 
 
 def _check_exclusion(values: Values, context: Context) -> None:
@@ -82,7 +89,7 @@ USAGE = register(
         daily=True,
         operators=True,
         author_field="entered_by",
-        before_seal=withdraw_idle_days,
+        before_seal=_follow_usage,
         ordering=("-date", "-id"),
         listed=("date", "line", "material", "amount", "unit", "category", "purpose", "exemption", "job", "entered_by"),
         date_field="date",

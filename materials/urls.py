@@ -1,7 +1,9 @@
 from django.urls import include, path
 
 urlpatterns = [
-    path("f/<int:facility_id>/", include("materials.views.floor")),
+    path("f/<int:facility_id>/", include("materials.floor.views")),
+    path("f/<int:facility_id>/", include("materials.floor.review")),
+    path("", include("materials.floor.installing")),
     path("f/<int:facility_id>/", include("materials.views.grid")),
     path("f/<int:facility_id>/", include("materials.views.names")),
     path("f/<int:facility_id>/", include("materials.views.product_grid")),

@@ -41,6 +41,8 @@ MENU = (
         Tab("Lines", "log-lines", "logging-usage.md"),
         Tab("Paper log", "log-grid", "logging-usage.md"),
         Tab("Usage log", "records usage", "logging-usage.md"),
+        Tab("Unusual amounts", "unusual-amounts", "logging-usage.md", MANAGER),
+        Tab("Phones", "phones", "logging-usage.md", MANAGER),
         Tab("Missing days", "missing-days", "results.md"),
     )),
     MenuItem("Every day", "Equipment", "plant", ALL, (
@@ -73,6 +75,7 @@ MENU = (
     )),
     MenuItem("Set-up", "Materials", "can", ALL, (
         Tab("Materials", "materials", "materials.md"),
+        Tab("Your products", "product-grid", "materials.md", MANAGER),
     )),
     MenuItem("Set-up", "Import", "upload", MANAGER, (
         Tab("Import", "imports", "importing.md"),

@@ -1,17 +1,21 @@
 // A line's entry page.
 
 import { drop, send, waiting } from "./outbox.js";
+import { isKeptCopy, remembered } from "./phone.js";
 import { ask, element, newKey, tell } from "./sending.js";
 
 const MOST_MATCHES = 6;
 const WEIGHT_UNITS = ["lb", "kg", "g", "ton", "tonne"];
-const JUDGED_BY = ["material", "amount", "unit", "sector", "category", "cure", "method", "purpose", "exemption", "covers"];
+const JUDGED_BY = ["sector", "category", "cure", "method", "purpose", "exemption", "covers", "shift", "batch"];
 
 const byId = (id) => document.getElementById(id);
 const form = byId("entry");
 const box = form.elements;
 const facts = JSON.parse(byId("facts").textContent);
-const clockError = facts.now - Date.now();
+const correcting = "correcting" in form.dataset;
+const clockError = Number(remembered("clock", isKeptCopy ? undefined : facts.now - Date.now()) ?? 0);
+const partsIn = (text) => JSON.parse(text || "null") ?? [];
+let parts = partsIn(box.parts.value); // what else is in the batch, beside the material in hand
 let unitChosen = Boolean(box.amount.value);
 let mending = null;
 let lastSaved = { key: "", at: 0 };
@@ -41,6 +45,47 @@ function showMaterial() {
   if (!unitChosen) box.unit.value = facts.units[name] ?? facts.usualUnit;
 }
 
+const wordsFor = ({ amount, unit, material }) => `${amount}${/[a-z]/i.test(amount) ? "" : ` ${unit}`} of ${material}`;
+const hasPartInHand = () => Boolean(box.material.value.trim() || box.amount.value.trim());
+
+function partInHand() {
+  const part = { material: listedName() ?? box.material.value.trim(), amount: box.amount.value, unit: box.unit.value };
+  if (box.unlisted.checked) part.unlisted = true;
+  if (box.amount.readOnly) part.note = `Weighed ${box.start_weight.value} ${part.unit} at the start and ${box.end_weight.value} at the end.`;
+  return part;
+}
+
+function hold(part) {
+  box.start_weight.value = box.end_weight.value = "";
+  box.amount.readOnly = false;
+  box.material.value = part?.material ?? "";
+  box.amount.value = part?.amount ?? "";
+  box.unlisted.checked = Boolean(part?.unlisted);
+  unitChosen = Boolean(part);
+  if (part) box.unit.value = part.unit;
+}
+
+function showParts() {
+  const remove = (part) => () => {
+    parts = parts.filter((each) => each !== part);
+    refresh();
+  };
+  const row = (part) =>
+    element("li", {}, element("div", { textContent: wordsFor(part) }), element("button", { type: "button", className: "link", textContent: "Take out", onclick: remove(part) }));
+  byId("parts").replaceChildren(...parts.map(row));
+  box.parts.value = parts.length ? JSON.stringify(parts) : "";
+}
+
+// The server asks too, but its answer comes late where there is no signal.
+function doubts() {
+  if (box.covers?.value === "month" || box.purpose?.value === "waste") return [];
+  return [...parts, partInHand()].flatMap((part) => {
+    const [least, most, usual] = facts.habits[part.material] ?? facts.habits[""];
+    const size = Number(part.amount) * facts.sizes[part.unit];
+    return size < least || size > most ? [`Is ${wordsFor(part)} right? ${usual}`] : [];
+  });
+}
+
 // For the eye only: the server subtracts the weights itself.
 function showWeighed() {
   const weighing = Boolean(box.start_weight.value || box.end_weight.value);
@@ -67,13 +112,16 @@ async function load(part, url, failure) {
 
 let pause;
 function showStanding(delay = 0) {
+  if (correcting) return; // the entry is in the day's figures already
   const part = byId("standing");
   part.classList.add("stale");
   asked.delete(part);
   clearTimeout(pause);
   pause = setTimeout(() => {
     const entry = JUDGED_BY.filter((name) => box[name]?.value).map((name) => [name, box[name].value]);
-    const query = new URLSearchParams([["line", facts.line], ["date", box.date.value || today()], ...entry]);
+    const batch = [...parts, ...(hasPartInHand() || !parts.length ? [partInHand()] : [])];
+    const each = batch.flatMap((part) => ["material", "amount", "unit"].map((name) => [name, part[name]]));
+    const query = new URLSearchParams([["line", facts.line], ["date", box.date.value || today()], ...entry, ...each]);
     load(part, `${part.dataset.from}?${query}`, "Where the day stands cannot be worked out just now. You can still save.");
   }, delay);
 }
@@ -91,7 +139,7 @@ function showErrors(errors) {
     field.append(element("ul", { className: "errorlist" }, ...messages.map((textContent) => element("li", { textContent }))));
     box[name].setAttribute("aria-invalid", "true");
     field.closest("details")?.setAttribute("open", "");
-    field.closest("#reason")?.removeAttribute("hidden");
+    field.closest("#reason, #confirmed")?.removeAttribute("hidden");
   }
   form.querySelector("[aria-invalid]")?.focus();
 }
@@ -99,6 +147,7 @@ function showErrors(errors) {
 function refresh(delay) {
   showMaterial();
   showWeighed();
+  showParts();
   showStanding(delay);
 }
 
@@ -115,19 +164,31 @@ function queue(entry) {
   send({ ...entry, key: lastSaved.key, tokenUrl: form.dataset.token });
 }
 
-function save(date) {
-  const errors = lacking();
+// Nothing is left in hand after “Mix in another”, so the last part is taken up again.
+function isReady() {
+  if (parts.length && !hasPartInHand()) {
+    const { note, ...last } = parts.pop();
+    hold(last);
+    box.note.value = [note, box.note.value].filter(Boolean).join(" ");
+    refresh();
+  }
+  const asks = box.confirmed.checked || correcting ? [] : doubts();
+  const errors = lacking() ?? (asks.length ? { confirmed: asks } : null);
   showErrors(errors ?? {});
-  if (errors) return;
+  return !errors;
+}
+
+function save(date) {
   const { csrfmiddlewaretoken, key, ...fields } = Object.fromEntries(new FormData(form));
-  const unit = /[a-z]/i.test(box.amount.value) ? "" : ` ${fields.unit}`;
-  const words = `${box.amount.value}${unit} of ${listedName() ?? fields.material} on ${facts.line}, ${date}`;
+  const words = `${[...parts, partInHand()].map(wordsFor).join(" + ")} on ${facts.line}, ${date}`;
   queue({ url: form.dataset.send, page: form.dataset.send, words, fields: { ...fields, date, amount: box.amount.readOnly ? "" : fields.amount } });
   if (mending) drop(mending);
   form.reset();
+  box.shift.value = fields.shift;
   box.amount.readOnly = unitChosen = false;
   mending = null;
-  byId("reason").hidden = true;
+  parts = [];
+  byId("reason").hidden = byId("confirmed").hidden = true;
   document.activeElement.blur();
   refresh();
 }
@@ -136,9 +197,10 @@ function save(date) {
 function mend(entry) {
   form.reset();
   for (const [name, value] of Object.entries(entry.fields)) {
-    if (name === "unlisted") box.unlisted.checked = true;
+    if (box[name]?.type === "checkbox") box[name].checked = true;
     else if (box[name] && name !== "maker") box[name].value = value;
   }
+  parts = partsIn(entry.fields.parts);
   if (box.date.value === today()) box.date.value = "";
   for (const part of form.querySelectorAll("details")) part.open = [...part.querySelectorAll("input, select, textarea")].some(({ value }) => value);
   box.amount.readOnly = false;
@@ -150,11 +212,22 @@ function mend(entry) {
 }
 
 form.addEventListener("submit", (event) => {
+  if (correcting) return isReady() || event.preventDefault();
   event.preventDefault();
   if (Date.now() - lastSaved.at < 1000 && !box.material.value) return; // the second half of a double tap
   const date = box.date.value || today();
-  if (event.submitter?.name !== "idle") save(date);
-  else queue({ url: form.dataset.idle, fields: { date }, words: `no production on ${facts.line}, ${date}` });
+  if (event.submitter?.name === "idle") queue({ url: form.dataset.idle, fields: { date }, words: `no production on ${facts.line}, ${date}` });
+  else if (isReady()) save(date);
+});
+
+byId("mix").addEventListener("click", () => {
+  const errors = lacking();
+  showErrors(errors ?? {});
+  if (errors) return;
+  parts.push(partInHand());
+  hold(null);
+  refresh();
+  byId("parts").scrollIntoView({ block: "nearest" });
 });
 
 form.addEventListener("click", ({ target }) => {
@@ -162,6 +235,8 @@ form.addEventListener("click", ({ target }) => {
   // Another material makes it another entry, which must not take the refused one's place.
   if (listedName() && listedName() !== target.value) mending = null;
   box.material.value = target.value;
+  box.confirmed.checked = false;
+  byId("outcome").hidden ||= !mending;
   showErrors({});
   refresh();
   (byId("weights").open ? box.start_weight : box.amount).focus();
@@ -169,6 +244,7 @@ form.addEventListener("click", ({ target }) => {
 
 form.addEventListener("input", ({ target }) => {
   if (target === box.unit) unitChosen = true;
+  if (target === box.unit || target === box.amount) box.confirmed.checked = false;
   if (target === box.material && !target.value) mending = null;
   if (!mending) byId("outcome").hidden = true;
   refresh(300);
@@ -193,7 +269,7 @@ document.addEventListener("outbox", ({ detail: { entry, state, errors } }) => {
   if (entry.key !== lastSaved.key) return;
   if (state === "saved") tell(byId("outcome"), "success", `Saved: ${entry.words}.`);
   else if (state !== "refused") tell(byId("outcome"), "warning", `Waiting on this device: ${entry.words}.`);
-  else if (entry.page && !box.material.value && !box.amount.value) mend({ ...entry, errors });
+  else if (entry.page && !hasPartInHand() && !parts.length) mend({ ...entry, errors });
   else tell(byId("outcome"), "error", `Not saved: ${entry.words}. See the top of the page.`);
 });
 

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from contextlib import suppress
+from decimal import Decimal
 from typing import Any
 
 from django.contrib import messages
@@ -15,21 +16,22 @@ from django.views.decorators.http import require_POST, require_safe
 
 from facilities.access import Access, FacilityRequest, facility_view
 from facilities.links import full_url, qr_code
-from facilities.models import Facility, IdleDay, Line
+from facilities.models import Facility, IdleDay, Line, PermitLimit
 from facilities.pages import bound_form, form_page
 from ledger.forms import JournalForm
-from materials.forms.usage import FloorForm, IdleForm
+from materials.floor.forms import BatchVoidForm, FloorForm, IdleForm
+from materials.floor.unusual_amounts import habits_of, size_of
 from materials.models import Usage
 from materials.offers import lines_on
 from materials.tables import USAGE
-from rulebook.rules.north_carolina.tables import KEY as NORTH_CAROLINA
+from rulebook import catalog
 
 _ONE_TAP = 8
 _RECENT = dt.timedelta(days=90)
 _RECENT_ENTRIES = 400
 
 
-def _line(request: FacilityRequest, record_id: int) -> Line:
+def line_of(request: FacilityRequest, record_id: int) -> Line:
     """A printed code keeps working through later versions and corrections of its line."""
     name = get_object_or_404(Line.of(request.facility), pk=record_id).history()[-1].line
     for line in lines_on(request.facility, request.facility.today()):
@@ -79,23 +81,26 @@ def codes(request: FacilityRequest) -> HttpResponse:
 @form_page
 @never_cache  # the page tells the phone the server's time
 def log(request: FacilityRequest, record_id: int) -> HttpResponse:
-    facility, line, day = request.facility, _line(request, record_id), _asked_day(request)
-    units = _recent_units(facility, line)
-    usual_unit = "lb" if line.rule == NORTH_CAROLINA else "gal"
+    facility, line = request.facility, line_of(request, record_id)
+    record, *others = _batch(request, line, request.GET["correct"]) if "correct" in request.GET else [None]
+    day, units = record.date if record else _asked_day(request), _recent_units(facility, line)
+    usual_unit, back = catalog.usual_unit(line.rule), _page_for(request, record_id, day)
     initial = {"unit": usual_unit, "date": day if day != facility.today() else None}
-    form = bound_form(request, FloorForm, line=line, initial=initial)
+    form = bound_form(request, FloorForm, line=line, initial=initial, record=record, others=others)
     if form.is_bound:
         saved = bool(form.save()) or form.stored_before()
         if _from_outbox(request):
             return _answer(form, saved=saved)
         if saved:
-            messages.success(request, "Saved.")
-            return redirect(request.get_full_path())
+            messages.success(request, "Corrected. The earlier entry stays on record." if record else "Saved.")
+            return redirect(back)
     offered = list(form.offered("material"))
     recent = [name for name in units if name in offered][:_ONE_TAP]
     page = {
         "form": form,
         "one_tap": offered if len(offered) <= _ONE_TAP else sorted(recent, key=str.casefold),
+        "back": back,
+        "by_shift": PermitLimit.current(facility).filter(window="shift").exists(),
         "retired": line.line in facility.retired("line"),
         "facts": {
             "line": line.line,
@@ -105,9 +110,35 @@ def log(request: FacilityRequest, record_id: int) -> HttpResponse:
             "known": list(form.known.names("material").values()),
             "units": units,
             "usualUnit": usual_unit,
+            "habits": habits_of(facility, line.line),
+            "sizes": {unit: size_of(Decimal(1), unit) for unit in USAGE.fields["unit"].choices},
         },
     }
     return render(request, "materials/log.html", page | _day(facility, line, day))
+
+
+@facility_view(Access.RECORD)
+@form_page
+def void(request: FacilityRequest, record_id: int, entry_id: int) -> HttpResponse:
+    batch = _batch(request, line_of(request, record_id), str(entry_id))
+    form, back = bound_form(request, BatchVoidForm, batch=batch), _page_for(request, record_id, batch[0].date)
+    if form.is_bound and form.save():
+        messages.success(request, "Voided. It stays on record.")
+        return redirect(back)
+    return render(request, "materials/log_void.html", {"form": form, "batch": batch, "back": back})
+
+
+def _batch(request: FacilityRequest, line: Line, entry_id: str) -> list[Usage]:
+    """An entry, and then the others that it was mixed with."""
+    if not (entry_id.isdecimal() and len(entry_id) < 18):
+        raise Http404("No such entry.")
+    entry = get_object_or_404(Usage.of(request.facility), pk=entry_id, line=line.line)
+    mixed = Usage.current(request.facility).filter(date=entry.date, line=line.line, batch=entry.batch)
+    return [entry, *(mixed.exclude(pk=entry.pk).order_by("id") if entry.batch else ())]
+
+
+def _page_for(request: FacilityRequest, record_id: int, day: dt.date) -> str:
+    return request.facility.url("log", record_id) + (f"?date={day}" if day != request.facility.today() else "")
 
 
 def _recent_units(facility: Facility, line: Line) -> dict[str, str]:
@@ -121,12 +152,15 @@ def _recent_units(facility: Facility, line: Line) -> dict[str, str]:
 
 def _day(facility: Facility, line: Line, day: dt.date) -> dict[str, Any]:
     rows = Usage.of(facility).filter(line=line.line, date=day, voided=False).annotate(replaced=Usage.is_replaced())
-    entries = list(rows.select_related("event").order_by("-id"))
+    entries = list(rows.select_related("event").order_by("id"))
+    batches: dict[object, list[Usage]] = {}
+    for row in entries:
+        batches.setdefault(row.batch if row.batch and not row.replaced else row.pk, []).append(row)
     return {
         "line": line,
         "day": day,
         "is_today": day == facility.today(),
-        "entries": entries,
+        "entries": list(batches.values())[::-1],
         "amount": USAGE.fields["amount"],
         "particulars": [USAGE.fields[name] for name in ("purpose", "category", "exemption")],
         "worked": any(not row.replaced for row in entries),
@@ -138,14 +172,14 @@ def _day(facility: Facility, line: Line, day: dt.date) -> dict[str, Any]:
 @require_safe
 @never_cache
 def entries(request: FacilityRequest, record_id: int) -> HttpResponse:
-    page = _day(request.facility, _line(request, record_id), _asked_day(request))
+    page = _day(request.facility, line_of(request, record_id), _asked_day(request))
     return render(request, "materials/log_entries.html", page)
 
 
 @facility_view(Access.RECORD)
 @require_POST
 def idle(request: FacilityRequest, record_id: int) -> HttpResponse:
-    form = bound_form(request, IdleForm, line=_line(request, record_id))
+    form = bound_form(request, IdleForm, line=line_of(request, record_id))
     declared = form.declare()
     if _from_outbox(request):
         return _answer(form, saved=declared)
@@ -177,4 +211,5 @@ urlpatterns = [
     path("log/<int:record_id>/", log, name="log"),
     path("log/<int:record_id>/entries/", entries, name="log-entries"),
     path("log/<int:record_id>/idle/", idle, name="log-idle"),
+    path("log/<int:record_id>/void/<int:entry_id>/", void, name="log-void"),
 ]

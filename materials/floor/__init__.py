@@ -1,0 +1,1 @@
+"""The painter's page: batches, amounts that need a second look, and the phones that work offline."""
