@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs VOC Ledger from this folder. It needs only Python 3.11 or newer, and makes its own environment in .venv.
 
-python3 run.py demo     three invented plants, to look around
+python3 run.py demo     four invented plants, to look around
 python3 run.py serve    the server, for real use
 python3 run.py test     the tests; further arguments go to pytest
 

@@ -7,20 +7,18 @@ from compliance.api import deviations, results
 from facilities.api import reference
 from facilities.api import resources as facilities
 from facilities.api.base import NoSuchAddress
-from materials import api as materials
+from facilities.api.records import resource_for
+from ledger.tables import TABLES
 from reports import api as reports
 
+_TABLES = (
+    *("usage", "idle_days", "production", "lines", "materials", "ingredients", "mixes", "purchases", "stock_counts"),
+    *("limits", "content_limits", "permits", "line_permits", "opening_totals", "text_conditions", "attestations"),
+    *("obligations", "completions", "testing_conditions", "material_reviews"),
+    *("devices", "tests", "parameters", "device_log", "checklists", "inspections"),
+)
 _RESOURCES = {
-    "usage": materials.Usage,
-    "idle-days": facilities.IdleDays,
-    "lines": facilities.Lines,
-    "limits": facilities.Limits,
-    "materials": materials.Materials,
-    "ingredients": materials.Ingredients,
-    "mixes": materials.Mixes,
-    "devices": facilities.Devices,
-    "tests": facilities.Tests,
-    "device-log": facilities.DeviceLog,
+    **{name.replace("_", "-"): resource_for(TABLES[name]) for name in _TABLES},
     "readings": facilities.Readings,
     "results": results.Results,
     "deviations": deviations.Deviations,

@@ -18,9 +18,9 @@ from facilities.access import Access, facility_view
 
 CONTENTS = {
     "Start here": ("first-week.md", "glossary.md"),
-    "Every day": ("logging-usage.md", "results.md", "alerts.md", "devices.md"),
+    "Every day": ("logging-usage.md", "results.md", "alerts.md", "devices.md", "deadlines.md"),
     "Compliance": ("deviations.md", "planning.md", "reports.md", "records.md"),
-    "Set-up": ("importing.md", "materials.md"),
+    "Set-up": ("importing.md", "permit.md", "materials.md", "data-sheets.md", "purchases.md"),
     "The rules": tuple(
         f"rules/{name}.md" for name in ("README", "missouri", "north-carolina", "aerospace", "permit-limits")
     ),

@@ -35,23 +35,26 @@ class MenuItem(NamedTuple):
 MENU = (
     MenuItem("Every day", "Dashboard", "gauge", ALL, (
         Tab("Dashboard", "dashboard", "results.md"),
+        Tab("Calendar", "calendar", "deadlines.md"),
         Tab("Alerts", "alerts", "alerts.md"),
     )),
     MenuItem("Every day", "Log usage", "drop", PLANT, (
         Tab("Lines", "log-lines", "logging-usage.md"),
+        Tab("Daily round", "daily-round", "deadlines.md"),
+        Tab("Hours and parts", "production", "permit.md"),
         Tab("Paper log", "log-grid", "logging-usage.md"),
         Tab("Usage log", "records usage", "logging-usage.md"),
-        Tab("Unusual amounts", "unusual-amounts", "logging-usage.md", MANAGER),
         Tab("Phones", "phones", "logging-usage.md", MANAGER),
-        Tab("Missing days", "missing-days", "results.md"),
     )),
     MenuItem("Every day", "Equipment", "plant", ALL, (
         Tab("Devices", "devices", "devices.md"),
-        Tab("Inspections", "inspections", "devices.md"),
+        Tab("Inspections", "inspections", "deadlines.md"),
         Tab("Lines", "lines", "first-week.md", OFFICE),
     )),
     MenuItem("Compliance", "Results", "check", OFFICE, (
         Tab("Results", "results", "results.md"),
+        Tab("Missing days", "missing-days", "results.md"),
+        Tab("Unusual amounts", "unusual-amounts", "logging-usage.md"),
         Tab("Usage log", "records usage", "logging-usage.md", frozenset({Role.REGULATOR})),
     )),
     MenuItem("Compliance", "Deviations", "warning", OFFICE, (
@@ -71,11 +74,15 @@ MENU = (
         Tab("All records", "tables", "record-set.md"),
     )),
     MenuItem("Set-up", "Permit", "seal", OFFICE, (
+        Tab("Conditions", "permit", "permit.md"),
         Tab("Rules", "rules", "rules/README.md"),
     )),
     MenuItem("Set-up", "Materials", "can", ALL, (
         Tab("Materials", "materials", "materials.md"),
         Tab("Your products", "product-grid", "materials.md", MANAGER),
+        Tab("New materials", "new-materials", "purchases.md", OFFICE),
+        Tab("Method 24", "material-tests", "purchases.md", OFFICE),
+        Tab("Purchases and stock", "stock", "purchases.md", OFFICE),
     )),
     MenuItem("Set-up", "Import", "upload", MANAGER, (
         Tab("Import", "imports", "importing.md"),

@@ -4,11 +4,19 @@ from django.apps import apps
 from django.db.models.signals import pre_migrate
 
 from compliance import attention, tasks
+from compliance.deadlines import calendar
+from compliance.deadlines.attention import checklist_items, deadline_items
+from compliance.devices.attention import device_items
+from compliance.first_use.attention import first_use_items
 from compliance.months.guard import guard_closed_months
+from compliance.overview.floor import floor_items
+from compliance.permit.coverage import permit_items
+from compliance.purchases.attention import purchase_items
 from imports import aliases, staging  # noqa: F401
 from imports.services import refuse_if_overtaken
 from ledger import jobs, journal
 from reports.attention import report_items
+from reports.calendar import report_entries
 from reports.views import retention
 from vocledger import verification
 from vocledger.attention import backup_items, token_items
@@ -19,7 +27,11 @@ from vocledger.backup import tasks as backup_tasks  # noqa: F401
 def connect() -> None:
     journal.GUARDS[:] = [refuse_if_overtaken, guard_closed_months]
     journal.LISTENERS[:] = [tasks.queue_recompute]
-    attention.SOURCES[:] = [report_items, backup_items, token_items]
+    attention.SOURCES[:] = [
+        *(floor_items, device_items, deadline_items, checklist_items, permit_items, first_use_items, purchase_items),
+        *(report_items, backup_items, token_items),
+    ]
+    calendar.SOURCES[:] = [report_entries]
     jobs.job(retention.JOB)(verification.verify_job)
     # `reports` comes before `ledger`, so the backup is made while the triggers are still in place.
     pre_migrate.connect(schedule.back_up_before_migration, sender=apps.get_app_config("reports"))

@@ -1,5 +1,6 @@
 """A table as a resource: list, read, add one or many, correct and void."""
 
+import types
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -160,3 +161,7 @@ class TableResource(FacilityResource):
     def void(self, request: Request, **address: int) -> Response:
         record, body = self.get_object(), self.body(VoidSerializer)
         return self.created(services.void(record=record, reason=body["reason"], **self.writer))
+
+
+def resource_for(table: Table) -> type[TableResource]:
+    return types.new_class(table.name.title().replace("_", ""), (TableResource,), {"table": table})

@@ -1,4 +1,4 @@
-"""Facilities, lines, permit limits and control devices."""
+"""The facility itself, and readings, which are known by their device and time."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ from facilities.api.base import FacilityResource
 from facilities.api.records import TableResource
 from facilities.models import Facility
 from facilities.services.readings import add_readings
-from facilities.tables import devices, lines, permits
+from facilities.tables import devices
 from ledger.tables import Values
 
 
@@ -35,30 +35,6 @@ class Facilities(FacilityResource):
     @extend_schema(summary="Read the facility")
     def retrieve(self, request: Request, facility_id: int) -> Response:
         return Response(self.get_serializer(self.facility).data)
-
-
-class Lines(TableResource, table=lines.LINES):
-    pass
-
-
-class IdleDays(TableResource, table=lines.IDLE_DAYS):
-    pass
-
-
-class Limits(TableResource, table=permits.LIMITS):
-    pass
-
-
-class Devices(TableResource, table=devices.DEVICES):
-    pass
-
-
-class Tests(TableResource, table=devices.TESTS):
-    pass
-
-
-class DeviceLog(TableResource, table=devices.DEVICE_LOG):
-    pass
 
 
 class ReadingsAddedSerializer(serializers.Serializer[Any]):

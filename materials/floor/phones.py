@@ -20,7 +20,7 @@ class Heard(NamedTuple):
 
 
 def phones_of(facility: Facility) -> list[Heard]:
-    """Quiet after two whole working days, or after four hours if entries were waiting on it. The longest silent first."""
+    """Quiet after two whole working days, or after four hours if entries were waiting on it."""
     if not (phones := list(Phone.of(facility).order_by("heard"))):
         return []
     today, working = facility.today(), facility.profile().working_weekdays

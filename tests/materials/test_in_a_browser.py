@@ -5,9 +5,11 @@ import pytest
 from django.contrib.sessions.models import Session
 
 from facilities.models import IdleDay, Line
+from materials.floor.models import Phone
 from materials.models import Ingredient, Material, Usage
 from tests.browser import sign_in
 from tests.materials.sheets import SAFETY, pdf
+from tests.plants import use
 
 PASTE = """(text) => {
   const clipboardData = new DataTransfer();
@@ -28,7 +30,7 @@ def phone(page, shop, operator):
 
 def enter(page, material, amount):
     page.get_by_role("button", name=material, exact=True).click()
-    page.get_by_label("Amount").fill(amount)
+    page.get_by_label("Amount", exact=True).fill(amount)
     page.get_by_role("button", name="Save").dblclick()
 
 
@@ -53,10 +55,10 @@ def test_entries_on_a_phone(phone, shop):
 
     phone.locator("[name=material]").fill("Sample 9")
     phone.get_by_label("It is not on the list").check()
-    phone.get_by_label("Amount").fill("8 oz")
+    phone.get_by_label("Amount", exact=True).fill("8 oz")
     phone.get_by_role("button", name="Save").click()
     phone.locator(".errorlist").get_by_text("fluid or weight").wait_for()
-    phone.get_by_label("Amount").fill("8 fl oz")
+    phone.get_by_label("Amount", exact=True).fill("8 fl oz")
     phone.get_by_role("button", name="Save").click()
     phone.locator("#entries").get_by_text("8 fl oz").wait_for()
     assert logged(shop) == [("Low", Decimal("2.5"), "gal"), ("Thinner", Decimal("2.2"), "lb"), ("Sample 9", 8, "fl oz")]
@@ -83,7 +85,7 @@ def test_entries_outlast_the_network_the_page_and_the_session(phone, shop, opera
 
     later.get_by_role("button", name="Mend").click()
     later.locator(".errorlist").wait_for()
-    later.get_by_label("Amount").fill("2")
+    later.get_by_label("Amount", exact=True).fill("2")
     later.get_by_role("button", name="Save").click()
     later.get_by_text("Saved: 2 gal of High").wait_for()
     assert logged(shop) == [("Low", 1, "gal"), ("High", 2, "gal")]
@@ -110,6 +112,75 @@ def test_an_entry_whose_answer_is_lost_is_stored_once(phone, shop):
     enter(phone, "High", "3")
     phone.get_by_text("You have been signed out").wait_for()
     assert len(logged(shop)) == 2
+
+
+def in_view(page, selector):
+    box = page.locator(selector).bounding_box()
+    return box["y"] >= 0 and box["y"] + box["height"] <= 740
+
+
+def test_a_batch_is_one_entry_with_one_verdict_and_is_corrected_on_the_same_form(phone, shop):
+    def part(material, amount):
+        phone.get_by_role("button", name=material, exact=True).click()
+        phone.get_by_label("Amount", exact=True).fill(amount)
+
+    part("Thinner", "1")
+    phone.get_by_text("Add the coating that Thinner goes into").wait_for()
+    phone.get_by_role("button", name="Mix in another").click()
+    part("Low", "3.5")  # (3.5 x 3 + 7) / 4.5 = 3.89, and half a gallon of thinner gives 3.5
+    phone.locator("[data-verdict=fail]").get_by_text("Up to 0.5 gal of Thinner keeps it within").wait_for()
+    assert in_view(phone, "[data-verdict] p:first-child") and in_view(phone, ".save")
+    phone.get_by_role("button", name="Save").click()
+    phone.locator("#entries li").get_by_text("3.5 gal").wait_for()
+    assert phone.locator("#entries li").count() == 1
+    assert logged(shop) == [("Thinner", 1, "gal"), ("Low", Decimal("3.5"), "gal")]
+    assert len({row.batch for row in Usage.current(shop) if row.batch}) == 1
+
+    phone.get_by_role("link", name="Correct").click()
+    phone.locator("#parts").get_by_text("3.5 gal of Low").wait_for()
+    phone.get_by_label("Amount", exact=True).fill("0.5")
+    phone.get_by_label("Reason").fill("Measured again")
+    phone.get_by_role("button", name="Save").click()
+    phone.locator("[data-verdict=pass]").wait_for()
+    assert logged(shop) == [("Low", Decimal("3.5"), "gal"), ("Thinner", Decimal("0.5"), "gal")]
+
+
+def test_an_unusual_amount_is_confirmed_even_offline_and_shown_to_the_manager(phone, shop, manager, signed_in):
+    for back in (1, 2, 3):
+        use(shop, shop.today() - dt.timedelta(back), "Low", "2.5")
+    phone.reload()
+    phone.context.set_offline(True)
+    enter(phone, "Low", "250")
+    phone.get_by_text("Is 250 gal of Low right? Booth 1 usually logs about 2.5 gal").wait_for()
+    assert phone.locator("#outbox").is_hidden()
+    phone.context.set_offline(False)
+    phone.get_by_label("I have checked the amount").check()
+    phone.get_by_role("button", name="Save").click()
+    phone.locator("#entries").get_by_text("250 gal").wait_for()
+    assert "An unusual amount: 250 gal of Low" in signed_in(manager).get(shop.url("dashboard")).text
+
+
+def test_the_page_reloads_offline_and_keeps_the_right_date(phone, shop):
+    phone.get_by_text("This page opens with no signal").wait_for()
+    assert not phone.context.new_cdp_session(phone).send("Page.getAppManifest")["errors"]
+    phone.context.set_offline(True)
+    phone.clock.install(time=dt.datetime.now() + dt.timedelta(days=1))
+    phone.reload()
+    phone.get_by_text("There is no connection").wait_for()
+    enter(phone, "Low", "1")
+    phone.get_by_text(f"Waiting on this device: 1 gal of Low on Booth 1, {shop.today() + dt.timedelta(1)}").wait_for()
+    phone.goto("/")
+    phone.get_by_text("1 entry is waiting").wait_for()
+    assert phone.get_by_role("heading", name="Booth 1").is_visible()
+
+
+def test_on_plain_http_the_page_says_that_it_cannot_open_offline_and_still_reports_in(phone, shop):
+    phone.add_init_script("Object.defineProperty(window, 'isSecureContext', { value: false })")
+    phone.reload()
+    phone.get_by_text("Over plain HTTP this page cannot be installed").wait_for()
+    with phone.expect_response("**/phone/"):
+        enter(phone, "Low", "1")
+    assert Phone.of(shop).get().line == "Booth 1"
 
 
 def test_the_grid_takes_keys_and_a_paste(page, shop, operator):

@@ -4,10 +4,13 @@ import uuid
 from decimal import Decimal
 
 import pytest
+from django.utils import timezone
 
 from compliance.models import StoredResult
 from facilities.models import IdleDay, Line
 from ledger import services
+from materials.floor.models import Phone
+from materials.floor.unusual_amounts import waiting_for_a_look
 from materials.forms.grid import _day
 from materials.models import Material, Usage
 from tests.plants import MANAGER, add, use
@@ -48,6 +51,67 @@ def test_an_entry_keeps_its_maker_when_someone_else_sends_it(log, client, signed
     log(maker=signed_in(manager).get(shop.url("log", booth)).context["form"]["maker"].value())
     assert Usage.current(shop).get().entered_by == manager.label
     assert "maker" in log(maker="someone else").json()["errors"]
+
+
+def parts(*each):
+    return json.dumps(
+        [{"material": material, "amount": amount, "unit": "gal", **more} for material, amount, more in each]
+    )
+
+
+def test_a_batch_is_stored_whole_or_not_at_all(log, shop):
+    assert "Thinnr: There is no such material" in str(log(parts=parts(("Thinnr", "1", {}))).json())
+    assert "could not be read" in str(log(parts='[{"material": 3}]').json())
+    assert logged(shop) == []
+    for _ in range(2):
+        log(key="one-batch", job="7", parts=parts(("Thinner", "1 qt", {}), ("Sample 9", "1", {"unlisted": True})))
+    assert logged(shop) == [("Thinner", 1, "qt"), ("Sample 9", 1, "gal"), ("Low", 2, "gal")]
+    assert set(Usage.current(shop).values_list("batch", "job")) == {("Batch one-ba", "7")}
+
+
+def test_a_batch_is_corrected_and_voided_as_a_whole(log, client, shop, booth):
+    log(parts=parts(("High", "1", {}), ("Thinner", "1", {})))
+    high, thinner, low = Usage.current(shop).order_by("id")
+    form = client.get(url := f"{shop.url('log', booth)}?correct={low.pk}").context["form"]
+    changes = {"date": "2025-03-04", "reason": "Wrong day", "parts": parts(("Thinner", "1", {"id": thinner.pk}))}
+    client.post(url, {field.name: field.value() or "" for field in form} | changes)
+    assert set(Usage.current(shop).values_list("material", "date", "batch")) == {
+        (name, dt.date(2025, 3, 4), high.batch) for name in ("Thinner", "Low")
+    }
+    client.post(shop.url("log-void", booth, Usage.current(shop)[0].pk), {"key": "the-void", "reason": "Never mixed"})
+    assert logged(shop) == []
+
+
+@pytest.mark.parametrize(
+    ("amount", "unit", "asked"),
+    [("250", "gal", True), ("25", "gal", True), ("0.25", "gal", True), ("10", "gal", False), ("25", "lb", False)],
+)
+def test_an_amount_far_from_the_habit_must_be_confirmed(log, shop, amount, unit, asked):
+    for day, usual in enumerate(("2.5", "3", "2.5", "2.5", "300"), 1):  # one earlier slip sets no habit
+        use(shop, f"2025-03-0{day}", "Low", usual)
+    assert ("confirmed" in log(amount=amount, unit=unit).json().get("errors", {})) is asked
+    assert log(amount=amount, unit=unit, confirmed="on").json() == {"saved": True}
+    assert waiting_for_a_look(shop).filter(date=shop.today()).exists() is asked
+
+
+def test_the_manager_confirms_or_corrects_an_unusual_amount_however_it_came(shop, manager, client, signed_in):
+    first, second = (use(shop, "2025-03-04", "Low", 900) for _ in range(2))
+    office, page = signed_in(manager), shop.url("unusual-amounts")
+    noted = services.correct(facility=shop, actor=MANAGER, record=first, changes={"job": "7"}, reason="Job")
+    assert "2 unusual amounts" in office.get(shop.url("dashboard")).text
+    assert client.post(page, {"id": noted.pk}).status_code == 403
+    office.post(page, {"id": noted.pk})
+    services.correct(facility=shop, actor=MANAGER, record=second, changes={"amount": Decimal(9)}, reason="Slip")
+    assert "No entry is waiting" in office.get(page).text
+
+
+@pytest.mark.parametrize(
+    ("hours", "waiting", "quiet"), [(20, 0, False), (5, 1, True), (3, 1, False), (6 * 24, 0, True)]
+)
+def test_the_manager_is_told_of_a_phone_that_has_gone_quiet(log, shop, manager, signed_in, hours, waiting, quiet):
+    assert log("log-phone", waiting=waiting).json() == {"saved": True}
+    Phone.of(shop).update(heard=timezone.now() - dt.timedelta(hours=hours))
+    assert ("on Booth 1 has gone quiet" in signed_in(manager).get(shop.url("dashboard")).text) is quiet
 
 
 def test_scale_weights_give_the_amount(log, shop):
@@ -107,8 +171,20 @@ def test_no_production_is_declared_once_and_withdrawn_by_usage(log, shop):
 
 def test_the_page_offers_what_the_line_has(client, shop, booth):
     yard = add(shop, "lines", line="Molding", rule="nc-0963").pk
+    add(
+        shop,
+        "content_limits",
+        name="Primers",
+        lines="Booth 1",
+        category="Shop primer",
+        measure="voc",
+        per="gallon",
+        window="day",
+        limit=3,
+    )
     coating, molding = (client.get(shop.url("log", pk)).context["form"].fields for pk in (booth, yard))
     assert "stencil" in dict(coating["exemption"].choices) and "atomized" not in dict(coating["method"].choices)
+    assert ["Shop primer" in dict(fields["category"].choices) for fields in (coating, molding)] == [True, False]
     assert "Clear gel coat" in dict(molding["category"].choices) and not {"cure", "sector"} & molding.keys()
 
 
