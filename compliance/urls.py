@@ -6,6 +6,7 @@ _FACILITY_PAGES = (
     "compliance.deadlines.views",
     "compliance.devices.round_views",
     "compliance.first_use.views",
+    "compliance.permit.views",
     "compliance.purchases.views",
     "compliance.views.alerts",
     "compliance.views.dashboard",
