@@ -14,6 +14,8 @@ from ledger.models import Event
 from rulebook.engine.monitoring import LogEntry, Reading
 from rulebook.engine.monitoring.words import MEASURED
 
+_WEEK = dt.timedelta(weeks=1)
+
 
 def _text(field: str) -> Cast:
     """Django's converters would take three times as long as the rest of reading a day."""
@@ -26,8 +28,11 @@ def _figure(text: str | None) -> Decimal | None:
 
 
 class StoredMonitor:
+    """It keeps what it has read of the log, so make a new one for each run or page."""
+
     def __init__(self, facility: Facility, *, including: Event | None = None) -> None:
         self._facility, self._including = facility, including
+        self._logs: dict[str, tuple[dt.datetime, dt.datetime, list[LogEntry]]] = {}
 
     def readings(self, device: str, start: dt.datetime, end: dt.datetime) -> Sequence[Reading]:
         stored = devices.Reading.current(self._facility, including=self._including)
@@ -54,7 +59,12 @@ class StoredMonitor:
         ]
 
     def log(self, device: str, start: dt.datetime, end: dt.datetime) -> Sequence[LogEntry]:
-        stored = devices.LogEntry.current(self._facility, including=self._including)
-        rows = stored.filter(device=device, start__lt=end, end__gte=start).order_by("start", "id")
-        entries = map(LogEntry._make, rows.values_list(*LogEntry._fields))
-        return [entry for entry in entries if entry.end > start or entry.start >= start]
+        """Every day of a run asks for its own few days, so the weeks after them are read as well, and kept."""
+        first, last, entries = self._logs.get(device, (end, start, []))
+        if not first <= start <= end <= last:
+            first, last = start - _WEEK, end + 5 * _WEEK
+            stored = devices.LogEntry.current(self._facility, including=self._including)
+            rows = stored.filter(device=device, start__lt=last, end__gte=first).order_by("start", "id")
+            entries = list(map(LogEntry._make, rows.values_list(*LogEntry._fields)))
+            self._logs[device] = first, last, entries
+        return [entry for entry in entries if entry.start < end and (entry.end > start or entry.start >= start)]

@@ -6,7 +6,7 @@ from typing import Any
 
 from django import forms
 from django.http import HttpResponse, HttpResponseBase
-from django.urls import include, path
+from django.urls import path
 from django.views.decorators.http import require_safe
 
 from compliance.devices import daily_record
@@ -158,15 +158,6 @@ def record(request: FacilityRequest, file_format: str = "") -> HttpResponseBase:
 
 
 urlpatterns = [
-    *(
-        path("", include(module))
-        for module in (
-            "compliance.deadlines.views",
-            "compliance.devices.round_views",
-            "compliance.first_use.views",
-            "compliance.purchases.views",
-        )
-    ),
     path("devices/", devices, name="devices"),
     path("devices/chart/", device, name="device"),
     path("devices/daily-record/", record, name="device-record"),

@@ -9,9 +9,10 @@ from django.db.models import Max
 from facilities.models import Facility, Line
 from facilities.models.inspections import Checklist, Container, CoverInspection, InspectedItem
 from ledger.models import Event
-from rulebook import catalog, words
+from rulebook import catalog
 from rulebook.dates import add_months, covers, start_of
-from rulebook.engine.monitoring.boat_checks import COVERED_FROM_GAL, RULE
+from rulebook.rules.north_carolina.controls import COVERED_FROM_GAL
+from rulebook.rules.north_carolina.tables import KEY as RULE
 from rulebook.words import name_key
 
 COVERS = "Container covers"
@@ -126,7 +127,7 @@ def _of_the_rules(lines: list[Line]) -> dict[str, tuple[list[str], dt.date]]:
         # A Missouri line may leave its sector to its materials. Those that have work practices share the basic ones.
         sector = line.sector or ("metal-parts" if catalog.sectors(line.rule) else "")
         if practices := catalog.work_practices(line.rule, sector):
-            name = f"Work practices: {words.RULES[line.rule]}"
+            name = f"Work practices: {catalog.RULE_NAMES[line.rule]}"
             items, since = found.get(name, ([], dt.date.max))
             found[name] = (list(dict.fromkeys([*items, *practices])), min(since, start_of(line)))
     return found

@@ -49,11 +49,9 @@ def test_from_a_recorder_file_to_a_charted_excursion(page, facility, operator, t
         page.get_by_role("button", name="Load the readings").click()
         expect(page.get_by_text(told)).to_be_visible(timeout=30_000)
     expect(page.get_by_role("row", name="09:00 to 12:00")).to_contain_text("1,436.00 °F", timeout=30_000)
-    mark, threshold = (page.locator(part).bounding_box() for part in ("circle", "path.threshold"))
+    mark, threshold = (page.locator(part).bounding_box() for part in (".plot a circle", "[stroke-dasharray='6 3']"))
     assert mark["y"] > threshold["y"]
-    width = page.locator(".canvas > svg").evaluate("svg => svg.clientWidth")
-    left = page.locator("line.rule").first.bounding_box()["x"]
-    assert (mark["x"] + mark["width"] / 2 - left) / width == pytest.approx(10.5 / 24, abs=0.01)
+    assert (mark["x"] + mark["width"] / 2 - threshold["x"]) / threshold["width"] == pytest.approx(10.5 / 24, abs=0.01)
     assert Axe().run(page).violations_count == 0
     page.set_viewport_size({"width": 360, "height": 740})
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
@@ -63,7 +61,7 @@ def test_from_a_recorder_file_to_a_charted_excursion(page, facility, operator, t
 def test_each_span_marks_the_excursion_and_the_outage(plant, regulator, signed_in, span):
     logged(plant, "outage", "13:00", "14:00")
     page = signed_in(regulator).get(plant.url("device"), {"device": "rto 1", "span": span, "day": DAY}).text
-    for drawn in ("Excursion from Mar 4, 09:00", "Outage from Mar 4, 13:00", "Threshold: 1,450 °F", 'class="trace" d='):
+    for drawn in ("Excursion from Mar 4, 09:00", "Outage from Mar 4, 13:00", "Threshold: 1,450 °F", 'class="trace">'):
         assert drawn in page
     assert "Load a recorder file" not in page
 

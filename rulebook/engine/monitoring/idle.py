@@ -60,11 +60,14 @@ def judge_idle_devices(
         return producing_lines(plant, date, uses_on(date))
 
     results: list[Result] = []
+    bounds = day_span(day, ZoneInfo(plant.profile.time_zone))
     for device in devices_of(plant):
         judge = _IdleDevice(plant, monitor, horizon, device, running)
-        if not judge.lines(day):
+        kinds = {entry.kind for entry in monitor.log(device, *bounds)}
+        if judge.may_have_run(day, kinds) and not judge.lines(day):
             results += judge.findings(day)
-        results += judge.unused_bypasses(day)
+        if "bypass" in kinds:
+            results += judge.unused_bypasses(day)
         if day.weekday() == 6:
             results += judge.weekly_gaps(day)
     return results
@@ -82,6 +85,19 @@ class _IdleDevice:
         """Those of its lines that had production."""
         return served_among(self._plant, self._device, day, self._running(day))
 
+    def may_have_run(self, day: dt.date, logged_kinds: set[str]) -> bool:
+        """A quick look, which spares most days the rest."""
+        controls = self._plant.controls
+        nights = any(row.end <= row.start for row in rows_of(controls.schedules, self._device))
+        on_paper = rows_of(controls.chart_excursions, self._device)
+        return "operating" in logged_kinds or nights or bool(on_paper) or self._stands_alone(day)
+
+    def _stands_alone(self, day: dt.date) -> bool:
+        """It has parameters and no line, as a burn-off oven has."""
+        plant, device = self._plant, self._device
+        has_parameters = bool(plant.controls.parameters_on(device, day))
+        return has_parameters and not served_among(plant, device, day, plant.lines_on(day))
+
     def _watch(self, day: dt.date) -> Watch:
         if day not in self._watches:
             scheduled = rows_of(self._plant.controls.schedules, self._device)
@@ -93,11 +109,7 @@ class _IdleDevice:
         return self._watches[day]
 
     def _ran_alone(self, day: dt.date) -> bool:
-        """It has parameters, readings and no line, as a burn-off oven has."""
-        plant, device = self._plant, self._device
-        if not plant.controls.parameters_on(device, day) or served_among(plant, device, day, plant.lines_on(day)):
-            return False
-        return bool(self._monitor.readings(device, *self._watch(day).hours.day))
+        return self._stands_alone(day) and bool(self._monitor.readings(self._device, *self._watch(day).hours.day))
 
     def _was_judged(self, day: dt.date) -> bool:
         return bool(self.lines(day)) or self._watch(day).hours.begins_operating or self._ran_alone(day)

@@ -7,11 +7,6 @@ EQUATIONS = {
         "average = SUM(readings that count in the period) / their number",
         "",
     ),
-    "test-limit": (
-        "Equation 2, for the masses used during the test",
-        "limit (kg) = SUM(allowance in kg/Mg x mass in Mg)",
-        "15A NCAC 02D .0963(g)(1)",
-    ),
 }
 READINGS = {
     "control-credit": (
@@ -54,6 +49,4 @@ READINGS = {
     ),
     "paper-chart": "On a day logged as chart-checked there are no gaps, and the plant enters any excursion itself.",
     "weekly-schedule": "On a day for which no operating period was logged, the weekly schedule gives the hours.",
-    "control-test": "A test is judged once, on the first day of the records on which a line relies on it.",
-    "container-covers": "Covers are inspected each calendar month, as in 40 CFR 63.5731. An open one fails it.",
 }
