@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from typing import NamedTuple
 
 from readers.datasheets import surroundings
 from readers.datasheets.pages import Line
+from readers.datasheets.sheet import Proposal
 from readers.datasheets.statements import Quantity, Statement, statements, unit_in
 from readers.figures import read_figure
 from readers.problems import Unreadable
@@ -20,9 +20,9 @@ _BY_WEIGHT = _words(r"weight|\bwt\b|\bwgt\b|\bmass\b|w ?/ ?w")
 _BY_VOLUME = _words(r"volume|\bvol\b|v ?/ ?v")
 _LESS_WATER = _words(
     r"regulat|(?:less|minus|excl\w*\.?|without|w/o)\W{1,3}(?:of |federally )?(?:water|h2o|exempt)|\ble\b"
-    r"|(?<!test )method|coatings? v\.?o\.?c|v\.?o\.?c\W+(?:of )?coating"
+    r"|(?<!test )method|coatings? ?v\.?o\.?c|v\.?o\.?c\W+(?:of )?coating"
 )
-_WHOLE_GALLON = _words(r"actual|material|emitted|\btotal\b|\bap\b|as packaged|(?:incl\w*\.?|with) (?:water|exempt)")
+_WHOLE_GALLON = _words(r"actual|material|emitted|\btotal\b|\bap\b|packaged|(?:incl\w*\.?|with) (?:water|exempt)")
 _CEILING = _words(r"limit|\bmax|exceed|complian|complies|meets|allow|standard|categor")
 _THINNED = _words(r"(?<!un)(?<!un-)(?:reduced|thinned)|reduction|thinning|thinner")
 _MIXED = _words(r"(?<!un)mixed|\brt[su]\b|ready.to.(?:spray|use)|as applied|blended|cataly[sz]ed|activated")
@@ -31,7 +31,7 @@ _ANOTHER_THING = {
         r"(?:of|per|/) ?(?:gal\w* |lb\w* )?solids|emissions? (?:test|cert)|density|pressure|exempt voc|\blvp"
         r"|\badds?\b|\btinting|colorant"
     ),
-    "density": _words(r"vapou?r|bulk|film|\bdry\b|solvent|thinner|smoke|optical|cured|solids|^water"),
+    "density": _words(r"v\w{1,2}pou?r|\bair\b|film|\bdry\b|solvent|thinner|smoke|optical|cured|solids|^water"),
     "gravity": _words(r"vapou?r|bulk|film|\bdry\b|cured"),
     "solids": _words(r"flamm|\bgas\b|waste|coverage|spread|density|\bhaps?\b|suspended"),
     "monomer": _words(r"residual|non-?monomer|add|thin|reduc"),
@@ -43,30 +43,24 @@ _NOT_UNDER = {
     "pressure": surroundings.INGREDIENT,
 }
 _OF_ONE_SOLVENT = _words(r"[(\[](?!at |mm|kpa|hpa|calc|est|comp|test|ref)[a-z][a-z -]{4,}[)\]]|solvent|highest")
+_OF_A_GAS = _words(r"\bair ?= ?1")
 _TEMPERATURE = _words(r"(\d+(?:\.\d)?) ?(?:[°o]|deg\w*\.?) ?([cf])\b")
 _PLAIN_LABEL = _words(
     r"(?:\W|\d|avg|average|percent|by|of|in|weight|volume|wt|vol|content|solvents?|compounds?|[wv]/[wv])*"
 )
-_LIKELY = {"density_lb_gal": (4, 40), "voc_actual_lb_gal": (0, 14), "voc_regulatory_lb_gal": (0, 14)}
+_LIKELY = {"density_lb_gal": (4, 100), "voc_actual_lb_gal": (0, 14), "voc_regulatory_lb_gal": (0, 14)}
+_HEAVIEST_LIQUID = 50  # lb/gal: a "specific gravity" above 6 is more often a weight per gallon
 _SAME = Decimal("0.015")  # two printings of one figure differ by their rounding
 _UNIT_ORDER = ("lb/gal", "%", "mmHg", "g/L", "kg/L", "SG", "kPa", "hPa", "g/kg")
-
-
-class Proposal(NamedTuple):
-    field: str  # blank for what was seen and passed over
-    text: str  # as the form takes it
-    page: int
-    source: str
-    doubt: str = ""
 
 
 def figure_proposals(lines: Sequence[Line]) -> list[Proposal]:
     """Each distinct figure once, in the unit that needs the least converting."""
     found = [proposal for statement in statements(lines) for proposal in _proposals(statement)]
-    found.sort(key=lambda each: (bool(each.doubt), [unit in each.text for unit in (*_UNIT_ORDER, "")].index(True)))
+    found.sort(key=lambda each: (bool(each.doubt), (*_UNIT_ORDER, "").index(_unit_of(each))))
     kept: list[Proposal] = []
     for proposal in found:
-        if proposal not in kept and not any(_repeats(proposal, other) for other in kept):
+        if not any(_repeats(proposal, other) for other in kept):
             kept.append(proposal)
     rivals = [each.field for each in kept if each.field and not each.doubt]
     several = "The sheet gives more than one. Tick the one for your product."
@@ -76,27 +70,31 @@ def figure_proposals(lines: Sequence[Line]) -> list[Proposal]:
 def _repeats(proposal: Proposal, other: Proposal) -> bool:
     """A figure whose meaning is in doubt is also settled by the same figure said plainly under its other field."""
     if not proposal.field or not other.field:
-        return False
+        return (proposal.field, proposal.source) == (other.field, other.source)
     kin = proposal.field.split("_")[0] == other.field.split("_")[0] and proposal.field[-3:] == other.field[-3:]
     if proposal.field != other.field and not (kin and proposal.doubt and not other.doubt):
         return False
     first, second = (read_figure(each.text, each.field) for each in (proposal, other))
     # Two columns of one table are two products, however close. A line that gives two units says one thing twice.
-    if proposal.text.split()[-1] == other.text.split()[-1] or "%" in proposal.text:
+    if _unit_of(proposal) == _unit_of(other) or "%" in proposal.text:
         return first == second
     return abs(first - second) <= max(first * _SAME * (5 if proposal.source == other.source else 1), Decimal("0.05"))
+
+
+def _unit_of(proposal: Proposal) -> str:
+    return next((unit for unit in _UNIT_ORDER if unit in proposal.text), "")
 
 
 def _proposals(statement: Statement) -> Iterator[Proposal]:
     subject, label = statement.subject, statement.label
     if subject in _ANOTHER_THING and _ANOTHER_THING[subject].search(label):
         return
-    if _NOT_UNDER.get(subject) in statement.under:
+    if _NOT_UNDER.get(subject) in statement.under or (subject == "gravity" and _OF_A_GAS.search(statement.source)):
         return
     if subject in ("water", "exempt") and not _PLAIN_LABEL.fullmatch(re.sub(f"(?i){subject}s?", "", label)):
         return
     if reason := _passed_over(statement):
-        yield Proposal("", "", statement.page, statement.source, reason)
+        yield Proposal("", "", statement.page, statement.source, statement.quantities[0].place, reason)
         return
     everything = " ".join([label, *(quantity.words for quantity in statement.quantities)])
     doubt = _doubt(statement)
@@ -111,8 +109,19 @@ def _proposals(statement: Statement) -> Iterator[Proposal]:
         if subject == "water" and not _BY_WEIGHT.search(everything):
             which = "The sheet does not say that this is by weight."
         for field in fields:
-            if text := _as_typed(field, quantity, unit):
-                yield Proposal(field, text, statement.page, statement.source, f"{which} {doubt}".strip())
+            if text := _as_typed(field, quantity, "SG" if subject == "gravity" and not unit else unit):
+                why = f"{which} {doubt or _doubt_of(quantity, text, statement)}".strip()
+                yield Proposal(field, text, statement.page, statement.source, quantity.place, why)
+
+
+def _doubt_of(quantity: Quantity, text: str, statement: Statement) -> str:
+    if quantity.is_broken:
+        return "The figure's digits are broken up. Read it from the picture."
+    if "bulk" in statement.label.lower() and not text.endswith("lb/gal"):
+        return "A powder's bulk density counts the air between its grains."
+    if text.startswith("SG") and read_figure(text, "density_lb_gal") > _HEAVIEST_LIQUID:
+        return "Few liquids are so heavy. If the sheet means lb/gal, type the figure without SG."
+    return ""
 
 
 def _in_the_labels_order(fields: list[str], label: str) -> list[str]:
@@ -130,6 +139,7 @@ def _doubt(statement: Statement) -> str:
     if (
         _MIXED.search(source)
         or "used as intended" in source
+        or re.search(r"(?i)\bapplied\b", source)
         or (surroundings.MIXED in statement.under and not is_supplied)
     ):
         return "This is for the mixed product, not for one of its parts."
@@ -163,14 +173,17 @@ def _fields(statement: Statement, quantity: Quantity, unit: str, everything: str
     bases = _either(_BY_WEIGHT, _BY_VOLUME, ("wt", "vol"), statement.label, quantity)
     match statement.subject:
         case "density" | "gravity":
+            if re.match(r"(?i)\W*(?:imp|uk\b|(?:lbs?|#)\W*(?:per|/) ?(?:ft|cu|in))", quantity.words):
+                return []
             return ["density_lb_gal"] if unit in ("", "lb", "lb/gal", "g/L", "kg/L") and not quantity.bound else []
         case "voc" if unit in ("%", "g/kg"):
-            return ["voc_wt_pct"] if "wt" in bases else []
+            is_said = re.match(r"(?i)\W*(?:by )?(?:wt|weight|w/w)\b", quantity.words)  # whatever its label says
+            return ["voc_wt_pct"] if "wt" in bases or is_said else []
         case "voc" if unit in ("lb/gal", "g/L", "kg/L"):
             if _ANOTHER_THING["voc"].search(quantity.words):
                 return []
             # "As packaged" means the whole gallon only where nothing else is said.
-            label = re.sub(r"(?i)as packaged", "", statement.label)
+            label = re.sub(r"(?i)(?:as )?packaged", "", statement.label)
             said = _either(_WHOLE_GALLON, _LESS_WATER, ("actual", "regulatory"), label, quantity, everything)
             return [f"voc_{name}_lb_gal" for name in said]
         case "pressure":
@@ -202,12 +215,14 @@ def _either(
 
 def _as_typed(field: str, quantity: Quantity, unit: str) -> str:
     """Blank if the figure cannot be one of that field."""
-    figure = quantity.figure
+    figure = re.sub(r"(?<!\d)\.", "0.", quantity.figure)
     if unit not in ("g/L", "g/kg"):  # nothing else runs into thousands
         figure = figure.replace(",", ".")
     try:
         if field == "density_lb_gal" and unit in ("", "lb"):
             unit = "SG" if not unit and read_figure(figure, field) < 4 else "lb/gal"
+            if read_figure(figure, field) > 40:  # lb/ft3, perhaps
+                return ""
         if unit == "g/kg":
             figure, unit = f"{read_figure(figure, 'voc_lb_ton') / 10:f}", "%"
         if field.endswith("_pct"):

@@ -1,192 +1,273 @@
-"""The composition table of a safety data sheet."""
+"""A sheet's ingredients: the rows of its composition table, and those that only another table gives a share."""
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
+from dataclasses import dataclass, field
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from readers.cas import cas_number
-from readers.datasheets.pages import Cell, Line
+from readers.datasheets.pages import Cell, Line, place_of
+from readers.datasheets.sections import COMPOSITION, FIRST_AID, REGULATIONS, Section
+from readers.datasheets.sheet import Listed
+from readers.datasheets.tables import SECRET, Share, Table, as_typed, cas_numbers, shares_on, tables_in
 from readers.figures import read_figure
-from readers.problems import Unreadable
+from rulebook.chemistry.chemicals import classify
 
-_NUMBERED = r"\W*(?:section\W*)?(?:(?:\d\d?(?:\.\d)?|[ivx]+)\b\W*)?"
-_OPENS = re.compile(
-    rf"{_NUMBERED}(?:(?:chemical |product )?composition|(?:hazardous |volatile )?(?:ingredients|components)\W*$"
-    r"|information on (?:hazardous )?ingredients|hazardous ingredients)",
-    re.IGNORECASE,
-)
-_CLOSES = re.compile(
-    rf"\W*section\W*(?![23]\b)\d|{_NUMBERED}(?:first.aid|hazards? identification|physical (?:data|and)|fire.fighting"
-    r"|exposure controls|health hazard|volatile organic compounds)",
-    re.IGNORECASE,
-)
-_REGULATIONS = re.compile(rf"{_NUMBERED}regulatory information\W*$", re.IGNORECASE)
-_CAS = re.compile(r"(?<![\d-])\d{2,7} ?- ?\d\d ?- ?\d(?![\d-])")
-_SECRET = re.compile(r"(?:trade secret|proprietary|confidential|cbi|mixture|not available)\W*", re.IGNORECASE)
-_END = r"(?:[<>]=?|[≤≥])? ?\d{1,3}(?:[.,]\d+)?(?: ?%)?"
-_SHARE = rf"{_END}(?: ?(?:-|to) ?{_END})?"
-_SHARE_CELL = re.compile(
-    rf"(?:(?:concentration|weight|percent|fraction by w)[^:]*: ?)?({_SHARE})[ *%]*(?:\(?w/w\)?|trade secret\W*)?",
-    re.IGNORECASE,
-)
-_SHARE_AFTER = re.compile(rf"\W??\s*({_SHARE})(?![\w.,-])(?! ?(?:ppm|mg|mm))")
-_SHARE_BEFORE = re.compile(rf"(?:^|\s)({_SHARE})[ *]*$")
-_SHARE_HEADING = re.compile(r"%|percent|conc|weight|\bwt\b|amount|content|\bm(?:in|ax)\b", re.IGNORECASE)
-_ANOTHER_HEADING = re.compile(r"\bvol(?:ume)?\b|v/v|threshold|minimis|limit", re.IGNORECASE)
 _NOT_A_NAME = re.compile(
-    r"\W*(?:cas|ec|einecs|reach|index|ghs)\b|GHS\d|H\d{3}|[\d\W]+$|[yn]$|.*\b(?:flam|tox|irrit|sens|carc)\.",
+    r"\W*(?:c\.?a\.?s|ec|einecs|reach|index|ghs|rtecs|osha|acgih|twa|stel|n[./]?[ade]|none|no data|yes|no)\b"
+    r"|GHS\d|[HR]\d\d|[\d\W]+$|[xyn]$|.*\b(?:flam|tox|irrit|sens|carc)\.|.*\d ?(?:ppm|mg)"
+    r"|.*:$|.*\bnone$|telephone|.* (?:is|are|should) ",
     re.IGNORECASE,
 )
+_NAME_LABEL = re.compile(r"^(?:ingred\w* |chemical )?name ?: ?|^\d\d?\. |^[*:] ?|\W*\bcas\b\W*(?:no|number)?\W*$", re.I)
+_A_CLASS = re.compile(r"compounds?\b|ethers\b|polycyclic", re.IGNORECASE)
+_IN_REGULATIONS = "It is listed only among the regulations: check that the figure is its share."
+_ELSEWHERE = "It is not in the composition section: check that the figure is its share."
 _NO_NUMBER = "Not given"
-_ROW_HEIGHTS = 2.6  # how far a row's cells may lie above or below its CAS number
+_LINES_APART = 6  # the most that a share stands from its CAS number
 
 
-class Listed(NamedTuple):
-    cas: str
-    name: str
-    wt_pct: str  # as printed; blank if it was not found
-    page: int
-    source: str
-    elsewhere: bool = False  # than in the composition table
-
-    @property
-    def doubt(self) -> str:
-        if not cas_number(self.cas):
-            return "It has no valid CAS number: say in its row whether it is a HAP."
-        if self.elsewhere:
-            return "It is listed only among the regulations: check that the figure is its share."
-        return "" if self.wt_pct else "Its share was not found: type it in its row."
+class Ingredients(NamedTuple):
+    rows: list[Listed]
+    warnings: list[str]
+    is_several: bool = False  # the file holds more than one product's sheet
 
 
-def ingredient_proposals(lines: Sequence[Line]) -> list[Listed]:
-    """Other sections name chemicals too, with exposure limits and reporting thresholds that are not shares."""
-    found: list[Listed] = []
-    for section in _sections(lines):
-        earlier = {row.cas for row in found}
-        found += [row for row in _rows(section) if row.cas not in earlier]
-    for table in _regulatory_tables(lines):  # a HAP below the composition table's cut-off may show only there
-        for row in _rows(table, headed=True):
-            if row.wt_pct and cas_number(row.cas) and row.cas not in {other.cas for other in found}:
-                found.append(row._replace(elsewhere=True))
-    return found
+@dataclass
+class _Row:
+    at: int  # among its table's lines
+    number: Cell | None
+    shares: list[Share] = field(default_factory=list)
+    shares_at: int = 0
 
 
-def _regulatory_tables(lines: Sequence[Line]) -> Iterator[list[Line]]:
-    """Each from its heading to the first break in its CAS numbers."""
-    start = max((at for at, line in enumerate(lines) if _REGULATIONS.match(line.text)), default=len(lines))
-    for at in range(start, len(lines)):
-        if re.search(r"\bCAS\b", lines[at].text) and not _CAS.search(lines[at].text):
-            yield [lines[at], *takewhile(lambda line: _CAS.search(line.text), lines[at + 1 :])]
+def ingredients_of(sections: Sequence[Section]) -> Ingredients:
+    lists, warnings = [], []
+    for section in (each for each in sections if each.kind == COMPOSITION):
+        tables = [_read(table, strictly=False) for table in tables_in(_body(section))]
+        lists.append(_once_each([row for rows, _ in tables for row in rows]))
+        if any(is_family for _, is_family in tables):
+            warnings = ["The sheet gives shares for several products, side by side. Type those of yours."]
+            lists[-1] = [row._replace(wt_pct="") for row in lists[-1]]
+    numbers = {frozenset(row.cas for row in rows if row.wt_pct) for rows in lists} - {frozenset()}
+    is_several = any(not (one <= other or other <= one) for one in numbers for other in numbers)
+    # A second sheet whose list was not found may be another product's too.
+    kinds = [kind for kind, _ in groupby(each.kind for each in sections if each.kind in (FIRST_AID, REGULATIONS))]
+    sheets = 1 + list(pairwise(kinds)).count((REGULATIONS, FIRST_AID))
+    is_several = is_several or sheets > max(sum(any(row.wt_pct for row in rows) for rows in lists), 1)
+    rows = [row for each in lists for row in each]
+    rows = rows if is_several else _once_each(rows)
+    rows += _only_elsewhere(sections, rows)
+    rows = [row._replace(note=_note(row) or row.note) for row in rows]
+    return Ingredients(rows, warnings, is_several)
 
 
-def _sections(lines: Sequence[Line]) -> Iterator[list[Line]]:
-    section: list[Line] | None = None
+def unlisted(lines: Sequence[Line], rows: Sequence[Listed]) -> list[Listed]:
+    """Each valid CAS number of the sheet that the rows lack. HAPs come first."""
+    found: dict[str, Listed] = {}
     for line in lines:
-        if _OPENS.match(line.text) and not _CAS.search(line.text):
-            section = section or []
-        elif section is not None and _CLOSES.match(line.text):
-            yield section
-            section = None
-        if section is not None:
-            section.append(line)
-    if section:
-        yield section
+        for cell in cas_numbers(line):
+            if (cas := cas_number(cell.text.replace(" ", ""))) and all(row.cas != cas for row in rows):
+                name = classify(cas).name or next((each.text for each in _names(line, [cell])), "")[:60]
+                note = "It is a HAP." if classify(cas).hap else ""
+                found.setdefault(cas, Listed(cas, name, "", line.page, line.text, place_of([cell]), note, False))
+    return sorted(found.values(), key=lambda row: not row.note)
 
 
-def _rows(section: list[Line], *, headed: bool = False) -> Iterator[Listed]:
-    # "Substance/mixture: Mixture" stands above the table, and is no row of it.
-    anchors = [
-        (line, cell) for line in section if (cell := _anchor(line)) and (len(line.cells) > 2 or _CAS.search(cell.text))
-    ]
-    if not anchors:
-        return
-    top = [cell for line in section[: section.index(anchors[0][0])][-4:] for cell in line.cells if len(cell.text) < 40]
-    others = [cell for cell in top if _ANOTHER_HEADING.search(cell.text)]
-    headings = [cell for cell in top if _SHARE_HEADING.search(cell.text) and not any(map(cell.overlaps, others))]
-    if headed and not headings:
-        return
-    titles = {cell.text for cell in (*headings, *others)}  # they come again on each page
-    loose = [line for line in section if not _anchor(line) and titles.isdisjoint(cell.text for cell in line.cells)]
-    shares = {id(line): _share(line.cells, headings, others) for line in loose}
-    first_line, first = anchors[0]
-    # Some sheets put the number on a line of its own, under the name.
-    is_under = len(first_line.cells) == 1 and any(shares[id(line)] for line in loose if _is_just_above(line, first))
-    for line, anchor in anchors:
-        near = [other for other in loose if _nearest(other, anchors, below=is_under) is anchor]
-        near.sort(key=lambda other: abs(other.cells[0].middle - anchor.middle))
-        number = _CAS.search(anchor.text)
-        before, after = (anchor.text[: number.start()], anchor.text[number.end() :]) if number else ("", "")
-        share = _share([cell for cell in line.cells if cell is not anchor], headings, others)
-        beside = _SHARE_AFTER.match(after) or _SHARE_BEFORE.search(before)
-        if not share and beside and _readable(beside[1]):
-            share, before = beside[1], _SHARE_BEFORE.sub("", before)
-        source = line.text
-        for other in near if not share else ():
-            if share := shares[id(other)]:
-                source, shares[id(other)] = f"{source} … {other.text}", ""
-                break
-        near = [other for other in near if not shares[id(other)]]
-        if number or share:
-            cas = number[0].replace(" ", "") if number else anchor.text
-            name = _name(line, anchor, near, before or _SHARE_AFTER.sub("", after))
-            yield Listed(cas_number(cas) or cas, name[:200], share, line.page, source)
-    columns = [cell for line, _ in anchors for cell in line.cells]
-    for line in loose if headings else ():
-        start = line.cells[0]
-        is_row = any(abs(start.left - cell.left) < 2 for cell in columns) and not re.search(
-            ":|^page", line.text.lower()
+def _body(section: Section) -> list[Line]:
+    """A table's heading may be a margin too, and is kept."""
+    return [
+        line
+        for line in section.lines
+        if not (
+            line.is_margin and re.search(r"(?i)page|date|product|\d", line.text) and not next(cas_numbers(line), None)
         )
-        if shares[id(line)] and is_row and not _NOT_A_NAME.match(start.text):
-            yield Listed(_NO_NUMBER, start.text[:200], shares[id(line)], line.page, line.text)
-
-
-def _is_just_above(line: Line, cell: Cell) -> bool:
-    return 0 < cell.middle - line.cells[0].middle < _ROW_HEIGHTS * cell.height
-
-
-def _name(line: Line, anchor: Cell, near: list[Line], around_the_number: str) -> str:
-    """A long name wraps in its column."""
-    cells = [cell for each in (line, *near) for cell in each.cells if cell is not anchor]
-    names = [cell for cell in cells if not _NOT_A_NAME.match(cell.text) and not _SHARE_CELL.fullmatch(cell.text)]
-    own = around_the_number.strip(" :,")
-    if own and not _NOT_A_NAME.match(own):
-        return own
-    column = [cell for cell in names if abs(cell.left - names[0].left) < 2]
-    column = [
-        cell for cell in column if not cell.overlaps(anchor) or (len(line.cells) == 1 and cell.middle < anchor.middle)
     ]
-    return " ".join(cell.text for cell in sorted(column, key=lambda cell: cell.middle))
 
 
-def _anchor(line: Line) -> Cell | None:
-    """The cell with the row's CAS number, or with the words that stand for one."""
-    numbered = next((cell for cell in line.cells if _CAS.search(cell.text)), None)
-    return numbered or next((cell for cell in line.cells[1:] if _SECRET.fullmatch(cell.text)), None)
+def _only_elsewhere(sections: Sequence[Section], listed: list[Listed]) -> list[Listed]:
+    """A HAP below the composition table's cut-off may show only among the regulations."""
+    found = [
+        row._replace(note=_IN_REGULATIONS if section.kind == REGULATIONS else _ELSEWHERE)
+        for section in sections
+        if section.kind != COMPOSITION
+        for table in tables_in(_body(section))
+        for row in _read(table, strictly=True)[0]
+        if row.wt_pct and (cas_number(row.cas) or _A_CLASS.search(row.name))
+    ]
+    return [row for row in _once_each(found) if all(_key(row) != _key(other) for other in listed)]
 
 
-def _nearest(line: Line, anchors: list[tuple[Line, Cell]], *, below: bool) -> Cell | None:
-    middle = line.cells[0].middle
-    cells = [cell for own, cell in anchors if own.page == line.page and (cell.middle > middle or not below)]
-    nearest = min(cells, key=lambda cell: abs(cell.middle - middle), default=None)
-    return nearest if nearest and abs(nearest.middle - middle) < _ROW_HEIGHTS * nearest.height else None
+def _key(row: Listed) -> str:
+    return row.cas if row.cas[0].isdigit() else f"{row.name.casefold()} {row.wt_pct}"
 
 
-def _share(cells: list[Cell], headings: list[Cell], others: list[Cell]) -> str:
-    """Of separate columns for the least and the most, the most. Blank if several cells could be it."""
-    cells = [cell for cell in cells if not any(map(cell.overlaps, others))]
-    shares = [(cell, found[1]) for cell in cells if (found := _SHARE_CELL.fullmatch(cell.text)) and _readable(found[1])]
-    headed = [text for cell, text in shares if any(map(cell.overlaps, headings))]
-    if headed:
-        return max(headed, key=lambda text: read_figure(text, "wt_pct"))
-    if any(cell.overlaps(heading) for cell in cells for heading in headings):
-        return ""  # its own column holds something else, so another number on the line is not it
-    return shares[0][1] if len(shares) == 1 else ""
+def _once_each(rows: list[Listed]) -> list[Listed]:
+    """A later table names the same chemicals again. Two shares of one chemical, such as two grades, both count."""
+    kept: list[Listed] = []
+    for row in rows:
+        twins = [other for other in kept if _key(other) == _key(row)]
+        if twins and row.wt_pct and not twins[0].wt_pct:
+            kept[kept.index(twins[0])] = row
+        elif not twins or (row.wt_pct and all(_are_two_grades(row, twin) for twin in twins)):
+            kept.append(row)
+    return kept
 
 
-def _readable(share: str) -> bool:
-    try:
-        read_figure(share, "wt_pct")
-    except Unreadable:
-        return False
-    return True
+def _are_two_grades(row: Listed, twin: Listed) -> bool:
+    same_table = abs(row.place.right - twin.place.right) < 40 and row.page - twin.page <= 1
+    return same_table and (row.name != twin.name or row.wt_pct != twin.wt_pct)
+
+
+def _note(row: Listed) -> str:
+    if not cas_number(row.cas):
+        return "It has no valid CAS number: say in its row whether it is a HAP."
+    return "" if row.wt_pct else "Its share was not found: type it in its row."
+
+
+def _read(table: Table, *, strictly: bool) -> tuple[list[Listed], bool]:
+    """Its rows, and whether it has a column for each of several products. If `strictly`, no share is inferred."""
+    shares = [shares_on(line, table) for line in table.lines]
+    if strictly or sum(any(share.is_said for share in found) for found in shares) > 0:
+        shares = [[share for share in found if share.is_said] for found in shares]
+    rows = [
+        _Row(at, number, shares[at], at) for at, line in enumerate(table.lines) if (number := _number(line, shares[at]))
+    ]
+    if strictly:
+        rows = _until_the_first_break(rows, table)
+    is_family = sum(len(row.shares) > 2 for row in rows) > len(rows) / 4
+    taken = {row.at for row in rows}
+    spare = [at for at, found in enumerate(shares) if found and at not in taken]
+    for row, at in _shares_from_other_lines(rows, spare, table):
+        row.shares, row.shares_at = shares[at], at
+        spare.remove(at)
+    last = rows[-1].at if rows else -1
+    for at in spare:
+        if shares[at][0].is_said and at <= last + (_LINES_APART if shares[at][0].is_labeled else 3):
+            rows.append(_Row(at, None, shares[at], at))
+            last = max(last, at)
+    rows.sort(key=lambda row: row.at)
+    listed = [_listed(row, rows, table) for row in rows]
+    return [row for row in listed if row.cas[0].isdigit() or (row.name and row.wt_pct)], is_family
+
+
+def _number(line: Line, shares: list[Share]) -> Cell | None:
+    """The row's CAS number, or the words that stand for one. "Substance/mixture: Mixture" is no row."""
+    secrets = (cell for cell in line.cells if SECRET.fullmatch(cell.text) and (shares or len(line.cells) > 2))
+    return next(cas_numbers(line), None) or next(secrets, None)
+
+
+def _until_the_first_break(rows: list[_Row], table: Table) -> list[_Row]:
+    """Outside the composition section, what follows a table is seldom more of it."""
+    kept, last = [], -1
+    for row in rows:
+        turned = table.lines[row.at].page != (table.lines[last].page if kept else table.page)
+        if row.at - last <= (_LINES_APART if turned else 4) or any(share.is_labeled for share in row.shares):
+            kept.append(row)
+            last = row.at
+    return kept
+
+
+def _shares_from_other_lines(rows: list[_Row], spare: list[int], table: Table) -> list[tuple[_Row, int]]:
+    """A table sets all its shares above their CAS numbers or all below: the side that serves more rows wins."""
+    lines, starts = table.lines, [-1, *(row.at for row in rows), len(table.lines)]
+
+    def distance(pair: tuple[_Row, int]) -> float:
+        first, second = lines[pair[0].at], lines[pair[1]]
+        return abs(first.middle - second.middle) / first.cells[0].height if first.page == second.page else _LINES_APART
+
+    above, below = [], []
+    for index, row in enumerate(rows):
+        withheld = any(
+            table.columns.nearest(cell) is table.columns.shares
+            for cell in lines[row.at].cells
+            if cell.text in ("*", "-") or SECRET.fullmatch(cell.text)
+        )
+        if not row.shares and not withheld:
+            above += [(row, at) for at in spare if max(starts[index], row.at - _LINES_APART - 1) < at < row.at][-1:]
+            below += [(row, at) for at in spare if row.at < at < min(starts[index + 2], row.at + _LINES_APART + 1)][:1]
+    level = {id(row): (row, at) for row, at in above + below if distance((row, at)) < 0.8}
+    used = [at for _, at in level.values()]
+    if len(set(used)) < len(used):
+        level, used = {}, []
+    sides = [[(row, at) for row, at in side if id(row) not in level and at not in used] for side in (above, below)]
+    return [
+        *level.values(),
+        *min(
+            sides, key=lambda side: (-len(side), round(sum(map(distance, side)) * (1 if side is sides[0] else 1.1), 1))
+        ),
+    ]
+
+
+def _listed(row: _Row, rows: list[_Row], table: Table) -> Listed:
+    line, share_line = table.lines[row.at], table.lines[row.shares_at]
+    share = _the_share(row.shares)
+    printed = row.number.text if row.number else _NO_NUMBER
+    cas = cas_number(printed.replace(" ", "")) or printed
+    marked = [cell for cell in (row.number, share if share_line.page == line.page or not row.number else None) if cell]
+    source = line.text if share_line is line else f"{line.text} … {share_line.text}"
+    name = _name(row, rows, table) or classify(cas).name
+    return Listed(
+        cas, name[:200], as_typed(share.text) if share else "", line.page, source, place_of(marked or line.cells)
+    )
+
+
+def _the_share(shares: list[Share]) -> Cell | None:
+    """Of separate columns for the least and the most, the most. None if several cells could be it."""
+    if len(shares) == 2 and all(share.is_said for share in shares):
+        return max((share.cell for share in shares), key=lambda cell: read_figure(as_typed(cell.text), "wt_pct"))
+    return shares[0].cell if len(shares) == 1 else None
+
+
+def _names(line: Line, taken: Sequence[Cell]) -> Iterator[Cell]:
+    """What is left of each cell without the number and the share, if it could be a chemical's name."""
+    for cell in line.cells:
+        inside = [other for other in taken if other.overlaps(cell) and abs(other.middle - cell.middle) < 1]
+        free = [not any(other.left <= left < other.right for other in inside) for left, _ in cell.edges]
+        for run in re.finditer(r"1+", "".join("01"[each] for each in free)):
+            part = cell.part(*run.span())
+            part.text = _NAME_LABEL.sub("", part.text).strip(" :,")
+            if (
+                re.search(r"[A-Za-z]{2}", part.text)
+                and not _NOT_A_NAME.match(part.text)
+                and not SECRET.fullmatch(part.text)
+            ):
+                yield part
+
+
+def _name(row: _Row, rows: list[_Row], table: Table) -> str:
+    """It stands beside the number or the share, or else on the line above or below. A long one wraps in its column."""
+    lines = table.lines
+    taken = [cell for cell in (row.number, *(share.cell for share in row.shares)) if cell]
+    own = {at for each in rows for at in (each.at, each.shares_at)}
+    is_labeled = any(share.is_labeled for share in row.shares)
+    places = [
+        row.at,
+        *[row.shares_at] * (not is_labeled),
+        *(at for at in (row.at - 1, row.at + 1) if at not in own and row.number),
+    ]
+    found = ((at, cell) for at in places if 0 <= at < len(lines) for cell in _names(lines[at], taken))
+    start, first = next(found, (0, None))
+    if not first or (not row.number and (is_labeled or ":" in lines[row.at].text)):
+        return ""
+    parts = [first]
+    for step in (1, -1):
+        at = start + step
+        at += step * (at == row.at)  # a number may be centered beside a name of two lines
+        while 0 <= at < len(lines) and at not in own and lines[at].page == lines[start].page and len(parts) < 4:
+            more = next((cell for cell in _names(lines[at], ()) if abs(cell.left - first.left) < 2), None)
+            edge = parts[-1] if step == 1 else parts[0]
+            if not more or abs(more.middle - edge.middle) > 1.3 * first.height or not _wraps(at, step, own, lines):
+                break
+            parts.insert(len(parts) if step == 1 else 0, more)
+            at += step
+    return " ".join(cell.text for cell in parts)
+
+
+def _wraps(at: int, step: int, own: set[int], lines: list[Line]) -> bool:
+    """A line between two rows goes on with the row above it, unless it is plainly nearer the one below."""
+    up = min((lines[at].middle - lines[other].middle for other in own if at - 3 <= other < at), default=99)
+    down = min((abs(lines[other].middle - lines[at].middle) for other in own if at < other <= at + 3), default=99)
+    is_sentence = len(lines[at].text) > 60 and len(lines[at].cells) == 1
+    return not is_sentence and (down < 0.8 * lines[at].cells[0].height < abs(up)) == (step == -1)

@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from readers.datasheets.pages import Cell, Line
+from readers.datasheets.pages import Cell, Line, Place, place_of
 from readers.datasheets.surroundings import surroundings_of
 
 _SUBJECTS = re.compile(
     r"(?P<voc>\bv\.?o\.?c(?:s|\b)|volatile organic|organic volatiles)"
-    r"|(?P<gravity>specific gravity|relative density|\bsp\.? ?gr\b|\bs\.g\b)"
+    r"|(?P<gravity>\bspec\w*\.? ?grav|relative density|\bsp\.? ?gr\b|\bs\.g\b)"
     r"|(?P<density>density|(?:weight|wt\.?)\W{0,3}(?:per|/) ?(?:u\.?s\.? )?gal|gal(?:lon|\.)? (?:weight|wt)"
     r"|^per gallon\W*$|product weight|\bwpg\b|(?:pounds|lbs?\.?) per gallon(?= ?:))"
-    r"|(?P<solids>\bsolid(?:s|\.| content)|% ?solid\b|non-? ?volatiles?\b)"
+    r"|(?P<solids>\bsolid(?:s|\.| content)|% ?solid\b|solids by|non-? ?volatiles?\b)"
     r"|(?P<monomer>\bmonomer\b|styrene (?:content|monomer)|% styrene|styrene,? \(?%)"
     r"|(?P<pressure>vapou?r pressure)"
     r"|(?P<exempt>\bexempts?\b)"
@@ -26,13 +26,16 @@ _ASIDES = re.compile(
     r"|[(\[]? ?\b(?:water|h2 ?[o0]|air) ?= ?1(?:\.0+)? ?[)\]]?"
     r"|\b(?:astm|iso|din|en)[ -]?[a-z]?[ -]?\d[\d-]*|\b40 cfr[ \d.]*|directive \S+|\brule \d+"
     r"|(?<=method) ?\d+[a-z]?\b|(?<=reduced) \d+ ?%"
+    r"|(?<=with )[^\s:]*\d[^:%/]{0,30}(?=:)|\b\d+ (?=(?:part|comp\w*) [a-d]\b|converter|hardener|activator|catalyst)"
+    r"|#\d+"
+    r"|\b(?:app|approx\w*|ca|about)\b\.?|~|\b(?:@|at) ?\d+ ?mm ?hg"
     r"|^\d+\.\d+\.? (?=[a-z]{3})(?!lbs|pounds|grams|[kh]pa|mbar|mmhg|torr|percent)",
     re.IGNORECASE,
 )
 _NUMBER = r"(?:\d+(?:[.,]\d+)*|\.\d+)"
 _BOUND = r"(?:<=?|>=?|≤|≥|less than|more than|greater than|under|below|up to|not? (?:to )?exceed|max\w*\.?|min\w*\.?)"
 _UNITS = {
-    "lb/gal": r"(?:lbs?|pounds?|#)\.? ?(?:voc ?)?(?:/|per) ?(?:u\.? ?s\.? ?)?gal\w*",
+    "lb/gal": r"(?:lbs?|pounds?|#)\.? ?(?:voc ?)?(?:/|per) ?(?:u\.? ?s\.? ?)?g(?:al\w*|[al]\b)",
     "kg/L": r"kg ?/ ?(?:l(?:it\w+|tr?)?|dm3)\b|g(?:ms?|rams?)? ?/ ?(?:cm ?3|cc|ml)\b",
     "g/L": r"g(?:ms?|rams?|r)?\.? ?(?:/|per) ?l(?:it\w+|tr?)?\b|kg ?/ ?m ?3",
     "g/kg": r"g ?/ ?kg",
@@ -46,12 +49,13 @@ _ANY_UNIT = "|".join(_UNITS.values())
 _QUANTITY = re.compile(
     rf"(?<![\w.,/-])(?P<bound>{_BOUND} ?)?"
     rf"(?P<figure>{_NUMBER}(?: ?(?:%|lbs?\.?)? ?(?:-|to|±|\+ ?/ ?-) ?[<≤]?=? ?{_NUMBER})?)(?![\d-])\** ?"
-    rf"(?P<unit>{_ANY_UNIT})?",
+    rf"(?P<unit>(?>{_ANY_UNIT})(?!\.?: ?\d))?",
     re.IGNORECASE,
 )
 _QUALIFIER = re.compile(
     r"\W*\b(?:total|actual|regulatory|material|coating|less|minus|excluding|including|with(?:out)?|unreduced|reduced"
-    r"|(?:un)?thinned|emitted|sed|as (?:supplied|packaged|applied|mixed)|mixed|epa|(?:by )?(?:weight|volume|wt|vol))\b",
+    r"|(?:un)?thinned|emitted|sed"
+    r"|(?:as )?(?:supplied|packaged|applied)|as mixed|mixed|epa|(?:by )?(?:weight|volume|wt|vol))\b",
     re.IGNORECASE,
 )
 _PURE_HEADING = re.compile(rf"(?:{_ANY_UNIT}|\W|by|weight|volume|wt|vol)+", re.IGNORECASE)
@@ -59,11 +63,18 @@ _NOT_GIVEN = re.compile(
     r"\b(?:not (?:avail|appl|deter|estab|meas)|no (?:data|info)|n[./]?[ad]\b|unknown)", re.IGNORECASE
 )
 _NEXT_LABEL = re.compile(
-    r"(?:(?<=\d)|(?<=\d%)|(?<=\d %)|(?<=/[lL])|(?<=/gal)|(?<=[lL]\)))[;,.]? (?=[A-Z][A-Za-z. ]{2,24}:)"
+    r"(?:(?<=\d)|(?<=\d%)|(?<=\d %)|(?<=/[lL])|(?<=/gal)|(?<=[lL]\)))[;,.]? (?!Part [A-D]\b)(?=[A-Z][A-Za-z. ]{2,24}:)"
 )
 _AFTER_A_FIGURE = re.compile(r"\W*(?:[wv]/[wv]|calc|typ|theor|approx|max|min|avg|nominal|when|per\b)", re.IGNORECASE)
+_HOW_FOUND = re.compile(
+    r"(?:\W|calculated|tested|theoretical|typical|measured|estimated|u\.?s\.?|epa|test|method|approx\w*)+",
+    re.IGNORECASE,
+)
+_NAMES_A_PRODUCT = re.compile(r"\d+[A-Z]+\b.*[A-Za-z]{4}|\d+ [A-Z][a-z]{3,}\b(?! ?(?:/|per))")
+_PAIR = re.compile(r"(?<=\.\d)/(?=\d+\.)|(?<=\.\d\d)/(?=\d+\.)|(?<=%)/(?=\d)")  # 23.8/16.8
+_BROKEN = re.compile(r"\.? [\dIlO](?: |\t)|\.?[IlO]+\b(?!/)|\. ?\d| \. ?[\dIlO]")
 _LONGEST_LABEL = 90
-_ROWS_UNDER = 4
+_ROWS_UNDER, _PRODUCT_ROWS = 4, 30
 _LINES_TO_HEADING = 12
 
 
@@ -73,6 +84,8 @@ class Quantity(NamedTuple):
     bound: str
     before: str  # the last words between the first number and this one
     words: str  # those after it, and its column's heading
+    place: Place
+    is_broken: bool  # as "1. 1 6" is
 
 
 class Statement(NamedTuple):
@@ -114,6 +127,11 @@ def _about(
         if below and not re.search(r"\d", _ASIDES.sub("", below[0].text)) and _wraps(label, below, cell, beside):
             label, source = f"{label} {below[0].text}", f"{source} … {below[0].text}"
         yield Statement(subject, label, quantities, page, source)
+    elif found_around := list(_around(subject, text, cell, lines, row) if not beside else ()) or list(
+        _in_its_column(subject, text, cell, lines, row)
+    ):
+        yield from found_around
+        return
     # In "Solids | By weight | 50%" the rows beneath go on from "Solids" alone.
     heading = _QUALIFIER.split(label)[0] if quantities else label
     for words, found, shown in _rows_under(cell, beside, lines, row, bare=not quantities):
@@ -121,6 +139,52 @@ def _about(
             yield Statement(subject, f"{heading} {words}", found, page, f"{text} … {shown}")
         elif not quantities:
             heading, text = f"{heading} {words}", f"{text} {shown}"
+
+
+def _around(subject: str, text: str, cell: Cell, lines: Sequence[Line], row: int) -> Iterator[Statement]:
+    """The rows that a label is centered beside, or the value that a long label has pushed onto the next line."""
+    for other in (row - 1, row + 1):
+        if not 0 <= other < len(lines) or lines[other].page != lines[row].page:
+            continue
+        first, *rest = lines[other].cells
+        apart = abs(first.middle - cell.middle) / cell.height
+        is_pushed = other > row and first.text.startswith(":") and apart < 2
+        if is_pushed or (first.left > cell.right and apart < 1.9 and (apart < 0.9 or _qualifies(first.text))):
+            words, found, shown = _along(first.text, first, rest, lines, other)
+            if found and (not words.strip(": ") or _qualifies(words)):
+                yield Statement(subject, f"{text} {words}", found, lines[row].page, f"{text} … {shown}")
+
+
+def _in_its_column(subject: str, text: str, cell: Cell, lines: Sequence[Line], row: int) -> Iterator[Statement]:
+    """A label that heads a column of a table has a figure in each row, one for each product."""
+    headings = [
+        other
+        for line in lines[max(row - 1, 0) : row + 2]
+        for other in line.cells
+        if abs(other.middle - cell.middle) < cell.height
+    ]
+    if len(headings) < 3 or any(_QUANTITY.match(other.text) for other in headings):
+        return
+    label, misses = text, 0
+    for under in range(row + 1, min(row + _PRODUCT_ROWS, len(lines))):
+        value = next((other for other in lines[under].cells if other.overlaps(cell)), None)
+        if lines[under].page != lines[row].page or misses > 2:
+            return
+        if value and _QUANTITY.match(_ASIDES.sub(" ", value.text).strip()):
+            found = _along(value.text, value, [], lines, under)[1]
+            if found:
+                yield Statement(subject, label, found, lines[row].page, f"{label} … {lines[under].text}")
+        elif (
+            value
+            and under <= row + 2
+            and value.middle - cell.middle < 1.5 * cell.height
+            and not _NOT_GIVEN.match(value.text)
+        ):
+            label = f"{label} {value.text}"
+        elif value:
+            return
+        else:
+            misses += 1
 
 
 def _rows_under(
@@ -171,15 +235,23 @@ def _along(
         plain = _ASIDES.sub(" ", other.text).lstrip(":= ")
         numbered = any(_QUANTITY.search(_ASIDES.sub(" ", words)) for words, _ in taken)
         goes_on = _qualifies(plain) and not (numbered and re.search(r"\d", plain))
-        starts_a_value = _QUANTITY.match(
-            re.sub(r"^(?:\(|~|ca\.?|approx\w*\.?|about) ?", "", plain, flags=re.IGNORECASE)
-        )
-        if not (starts_a_value or goes_on or not plain or _PURE_HEADING.fullmatch(plain) or _NOT_GIVEN.match(plain)):
+        starts_a_value = _QUANTITY.match(re.sub(r"^(?:\(|\. )", "", plain))
+        is_between = not numbered and _HOW_FOUND.fullmatch(plain)
+        if numbered and starts_a_value and _NAMES_A_PRODUCT.match(plain):
+            break
+        if not (
+            starts_a_value
+            or goes_on
+            or is_between
+            or not plain
+            or _PURE_HEADING.fullmatch(plain)
+            or _NOT_GIVEN.match(plain)
+        ):
             break
         taken.append((other.text, other))
     joined, ends = "", []
     for words, _ in taken:
-        joined += f"{_ASIDES.sub(' ', words)}\t"
+        joined += f"{_PAIR.sub(' / ', _ASIDES.sub(' ', words))}\t"
         ends.append(len(joined))
     found = list(_QUANTITY.finditer(joined))
     quantities, before = [], ""
@@ -189,10 +261,18 @@ def _along(
         in_a_sentence = unit in ("", "%") and re.match(r" ?[a-z]", after, re.IGNORECASE)  # "adds 5% more"
         if in_a_sentence and not _QUALIFIER.match(after) and not _AFTER_A_FIGURE.match(after):
             continue
+        if before.rstrip().endswith(":"):  # in "g/L: 363 lb/gal: 3.0" each unit stands before its number
+            unit = unit_in(before) or unit
         place = next(taken[number][1] for number, end in enumerate(ends) if match.start() < end)
-        words = f"{after} {_heading_over(place, lines, row) if place is not cell else ''}"
+        own = "" if after.rstrip().endswith(":") else after
+        words = f"{own} {_heading_over(place, lines, row) if place is not cell else ''}"
         figure = re.sub(r" ?(?:lbs?\.?|%)", "", match["figure"], flags=re.IGNORECASE).replace("+ / -", "±")
-        quantities.append(Quantity(figure, unit, (match["bound"] or "").strip(), before, words))
+        digits = place.text.find(match["figure"].split()[0])
+        mark = place_of([place.part(digits, digits + len(match[0].strip())) if digits >= 0 else place])
+        is_broken = not unit and bool(_BROKEN.match(joined, match.end("figure")))
+        quantities.append(Quantity(figure, unit, (match["bound"] or "").strip(), before, words, mark, is_broken))
+        if is_broken:
+            break
         before = after if re.search(r"\w", after) else before
     label = joined[: found[0].start()] if found else joined
     return " ".join(label.split()), quantities, "  ".join(words for words, _ in taken)

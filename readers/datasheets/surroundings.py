@@ -22,6 +22,11 @@ _ENDS = re.compile(
     re.IGNORECASE,
 )
 _FOOTNOTE = re.compile(r"([*†‡]+).*\b(?:mixed|activated|cataly[sz]ed)\b", re.IGNORECASE)
+_ALL_MIXED = re.compile(
+    r"\b(?:figures?|data|values?|properties|results)\b.{0,50}"
+    r"\b(?:for|of|on|to) (?:the )?(?:mixed|blended|cataly[sz]ed)\b",
+    re.IGNORECASE,
+)
 _LINES_UP, _LONGEST_HEADING = 14, 80
 
 
@@ -34,7 +39,18 @@ def surroundings_of(lines: Sequence[Line], row: int) -> frozenset[str]:
         notes = (_FOOTNOTE.match(other.text) for other in lines[row + 1 :] if other.page == line.page)
         if any(note and note[1] == mark for note in notes):
             found.add(MIXED)
+    if any(_ALL_MIXED.search(other.text) for other in _below(lines, row)):
+        found.add(MIXED)
     return frozenset(found)
+
+
+def _below(lines: Sequence[Line], row: int) -> Iterator[Line]:
+    """A sentence under a table speaks for all of it."""
+    for line in lines[row + 1 : row + _LINES_UP]:
+        if line.page != lines[row].page or _ENDS.search(line.text):
+            return
+        if line.text.endswith(".") or len(line.text) > _LONGEST_HEADING:
+            yield line
 
 
 def _above(lines: Sequence[Line], row: int) -> Iterator[str]:

@@ -4,6 +4,14 @@ import json
 
 import typst
 
+from readers.datasheets.pdf import read_text
+from readers.datasheets.proposals import sheet_from
+
+
+def read_here(content):
+    """As `read_sheet` does, without the time that it takes to start a process."""
+    return sheet_from(read_text(content))
+
 
 def table(*rows, columns="auto", options=""):
     """Rows of text, with "|" between the cells."""

@@ -2,13 +2,12 @@
 
 import pytest
 
-from readers.datasheets.proposals import read_sheet
-from tests.materials.sheets import pdf, table
+from tests.materials.sheets import pdf, read_here, table
 from tests.materials.test_datasheets import ACTUAL, FILLER, LESS, doubtful, shares, sure
 
 
 def read(*rows):
-    return read_sheet(pdf(FILLER + table(*rows)))
+    return read_here(pdf(FILLER + table(*rows)))
 
 
 @pytest.mark.parametrize(
@@ -77,5 +76,5 @@ def test_an_ingredient_without_a_number_is_not_lost():
 
 def test_an_ingredient_listed_only_among_the_regulations():
     tables = table("Name|CAS|Weight %", "Cumene|98-82-8|0.08", "Name|CAS|Threshold %", "Benzene|71-43-2|0.1")
-    (row,) = read_sheet(pdf(f"{FILLER}= 15. Regulatory information\n{tables}")).ingredients
-    assert (row[:3], "only among the regulations" in row.doubt) == (("98-82-8", "Cumene", "0.08"), True)
+    (row,) = read_here(pdf(f"{FILLER}= 15. Regulatory information\n{tables}")).ingredients
+    assert (row[:3], "only among the regulations" in row.note) == (("98-82-8", "Cumene", "0.08"), True)

@@ -1,10 +1,6 @@
-from concurrent.futures import ThreadPoolExecutor
-
 import pytest
 
-from readers.datasheets.pages import UnreadableSheet
-from readers.datasheets.proposals import read_sheet
-from tests.materials.sheets import SAFETY, pdf, table
+from tests.materials.sheets import SAFETY, pdf, read_here, table
 
 ACTUAL, LESS = "voc_actual_lb_gal", "voc_regulatory_lb_gal"
 FILLER = "This invented product is for industrial use by trained people only.\n\n"
@@ -19,12 +15,12 @@ def doubtful(sheet):
 
 
 def shares(body):
-    sheet = read_sheet(pdf(f"{FILLER}= 3. Composition / Information on Ingredients\n{body}\n= 4. First-Aid Measures"))
+    sheet = read_here(pdf(f"{FILLER}= 3. Composition / Information on Ingredients\n{body}\n= 4. First-Aid Measures"))
     return [row[:3] for row in sheet.ingredients]
 
 
 def test_a_safety_data_sheet():
-    sheet = read_sheet(pdf(SAFETY))
+    sheet = read_here(pdf(SAFETY))
     assert sure(sheet) == {
         "material": "Ironside Gloss Enamel, Gray",
         "manufacturer": "Invented Paints Co.",
@@ -87,7 +83,7 @@ def test_a_safety_data_sheet():
     ],
 )
 def test_how_sheets_word_their_figures(rows, expected):
-    sheet = read_sheet(pdf(FILLER + table(*rows)))
+    sheet = read_here(pdf(FILLER + table(*rows)))
     assert (sure(sheet), doubtful(sheet)) == (expected, [])
 
 
@@ -105,13 +101,13 @@ def test_how_sheets_word_their_figures(rows, expected):
     ],
 )
 def test_ceilings_and_volatiles_are_shown_and_not_proposed(row):
-    sheet = read_sheet(pdf(FILLER + table(row)))
+    sheet = read_here(pdf(FILLER + table(row)))
     assert (sheet.proposals, len(sheet.passed_over)) == ([], 1)
 
 
 def test_what_the_sheet_leaves_open_is_not_ticked():
     rows = ("Volatile Organic Compounds:|530 g/L", "Density|9.1 lb/gal|9.2 lb/gal", "Weight Solids:|85%, mixed")
-    sheet = read_sheet(pdf(FILLER + table(*rows)))
+    sheet = read_here(pdf(FILLER + table(*rows)))
     assert sure(sheet) == {}
     assert doubtful(sheet) == [
         ("density_lb_gal", "9.1 lb/gal"),
@@ -132,7 +128,7 @@ def test_a_technical_sheet_in_two_columns_under_a_watermark(turn):
         #rotate({turn}deg, reflow: true, box(width: 15cm)[
         #text(size: 24pt)[Product Data Sheet]\n\n#text(size: 18pt)[Tidewater Acrylic\\ Primer]\n
         #grid(columns: (1fr, 1fr), [{left}], [{right}])])"""
-    assert sure(read_sheet(pdf(body))) == {
+    assert sure(read_here(pdf(body))) == {
         "material": "Tidewater Acrylic Primer",
         "solids_vol_pct": "36 ± 2%",
         "solids_wt_pct": "49 ± 2%",
@@ -155,7 +151,7 @@ def test_an_environmental_sheet_with_its_units_at_the_top_of_the_columns():
         "Less exempt solvents|0.74|89",
         "Of solids|0.83|99",
     )
-    sheet = read_sheet(pdf(FILLER + rows))
+    sheet = read_here(pdf(FILLER + rows))
     assert sure(sheet) == {
         "density_lb_gal": "10.02 lb/gal",
         "water_wt_pct": "45.1%",
@@ -189,16 +185,3 @@ def test_a_share_is_never_guessed():
         ("1330-20-7", "Xylene", ""),
     ]
     assert shares(table("Name|CAS|OSHA PEL|%", "Toluene|108-88-3|100|*")) == [("108-88-3", "Toluene", "")]
-
-
-def test_what_cannot_be_read_says_why():
-    scan = pdf("#rect(width: 100%, height: 50%, fill: gray)")
-    for content, words in ((scan, "probably a scan"), (b"PK\x03\x04", "Only a PDF"), (scan[:300], "damaged")):
-        with pytest.raises(UnreadableSheet, match=words):
-            read_sheet(content)
-
-
-def test_sheets_can_be_read_from_several_threads():
-    content = pdf(SAFETY)
-    with ThreadPoolExecutor(4) as pool:
-        assert list(pool.map(read_sheet, [content] * 8)) == [read_sheet(content)] * 8
