@@ -2,7 +2,6 @@
 
 import dataclasses
 import datetime as dt
-import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -19,13 +18,14 @@ from ledger.services import Edit
 from ledger.tables import Values
 from ledger.validation import clean
 from ledger.widgets import FigureField, yes_no_field
+from materials.checks import likely_slip
+from materials.chemical_lists import NOTHING_LISTED
 from materials.drafts import Draft
 from materials.forms.products import ProductForm, replacing, without_blanks
 from materials.models import Ingredient, Material
 from materials.products import current_before, is_only_named, own_ingredients
 from materials.tables import INGREDIENTS
 from readers.cas import cas_number
-from readers.figures import has_unit
 from rulebook import records
 from rulebook.chemistry.chemicals import Chemical, classify_ingredient
 from rulebook.dates import latest, start_of
@@ -55,8 +55,6 @@ _HINTS = {
     "water_wt_pct": "0 if it holds none.",
     "exempt_vol_pct": "Or list them as ingredients.",
 }
-_SELDOM_TINY = ("voc_wt_pct", "solids_wt_pct", "solids_vol_pct", "monomer_wt_pct")
-_NOTHING_LISTED = {"cas": "None listed", "wt_pct": Decimal(0), "hap": False}
 _KEPT_SHEET = "materials.kept-sheet"
 
 
@@ -130,15 +128,9 @@ class MaterialForm(ProductForm):
     def clean(self) -> dict[str, Any]:
         typed = super().clean()
         new = {name for name, value in typed.items() if value and value != self.initial.get(name)}
-        bare = {name for name in new & FIGURES.keys() if not has_unit(self.data[name], name)}
-        if "density_lb_gal" in bare and (density := typed["density_lb_gal"]) < 4 and typed.get("kind") != "filler":
-            self.add_error("density_lb_gal", f"That is light for lb/gal. For a specific gravity, write SG {density}.")
-        for name in bare.intersection(_SELDOM_TINY):
-            if (share := typed[name]) < 1 and re.fullmatch(r"[\d.,\s-]+", self.data[name]):
-                self.add_error(name, f"That looks like a fraction. Write {share * 100:.4g}, or {share}% if so small.")
-        for name in bare & {"voc_actual_lb_gal", "voc_regulatory_lb_gal"}:
-            if typed[name] > 20:
-                self.add_error(name, f"That is too much for lb/gal. If it is in g/L, write {typed[name]} g/L.")
+        for name in new & FIGURES.keys():
+            if slip := likely_slip(name, self.data[name], typed[name], kind=typed.get("kind", "")):
+                self.add_error(name, slip)
         return typed
 
     def values(self) -> Values:
@@ -167,7 +159,7 @@ class MaterialForm(ProductForm):
                 raise Invalid(
                     {"hap_free": "An earlier version lists ingredients. List this one's, or answer Yes here."}
                 )
-            new = [dated | _NOTHING_LISTED]
+            new = [dated | NOTHING_LISTED]
         return replacing(INGREDIENTS, old, new, paired_by="cas")
 
     def show_refusal(self, error: Invalid) -> None:
