@@ -52,7 +52,7 @@ def changes(request: FacilityRequest) -> HttpResponse:
         return render(request, "binder/changes.html", {"is_unfinished": True})
     plant = _with(source.plant, edits)
     rows = [values for edit in edits for values in (edit.values, edit.replaces and edit.table.values_of(edit.replaces))]
-    reaches = [MATERIALS.reach(values, facility.zone) for values in rows if values and MATERIALS.reach]
+    reaches = [MATERIALS.reach(dict(values), facility.zone) for values in rows if values and MATERIALS.reach]
     day = (edits[0].values or {}).get("from_date") or dt.date.min
     recompute(facility, wait=True)
     page = {

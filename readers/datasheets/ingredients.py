@@ -160,7 +160,8 @@ def _number(line: Line, shares: list[Share]) -> Cell | None:
 
 def _until_the_first_break(rows: list[_Row], table: Table) -> list[_Row]:
     """Outside the composition section, what follows a table is seldom more of it."""
-    kept, last = [], -1
+    kept: list[_Row] = []
+    last = -1
     for row in rows:
         turned = table.lines[row.at].page != (table.lines[last].page if kept else table.page)
         if row.at - last <= (_LINES_APART if turned else 4) or any(share.is_labeled for share in row.shares):
