@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo
 
 from django.core.files import File
 
-from imports.aliases import ALIASES, answered_aliases
+from imports.aliases import ALIASES, answered_aliases, names_with_aliases
+from imports.answers import Answers, all_answers
+from imports.contents import contents_of
+from imports.found import Found
+from imports.new_names import NewNames
+from imports.products import Products
 from imports.table_load import TableLoad
+from imports.upload import Kept, Source
 from ledger import files
 from ledger.errors import Invalid
 from ledger.fields import ATTACHMENT
@@ -20,6 +24,7 @@ from ledger.jobs import Progress
 from ledger.journal import Draft, Entry
 from ledger.tables import ATTACHMENTS, TABLES, Table, Values
 from ledger.validation import Context, clean
+from materials.tables import INGREDIENTS, MATERIALS, USAGE
 from readers.conventions import DATE_ORDER
 from readers.dates import DAY_FIRST
 from readers.problems import Problem, quoted
@@ -29,39 +34,32 @@ from rulebook.words import name_key
 if TYPE_CHECKING:
     from facilities.models import Facility
 
-Answers = Mapping[str, Mapping[str, str]]  # by table, then by the question's key
-
-
-class Kept(NamedTuple):
-    """A file to store with the rows: an original, or an attachment that must have the SHA-256 it is filed under."""
-
-    path: Path
-    name: str
-    sha256: str = ""
-
-
-@dataclass
-class Source:
-    """What is to be imported."""
-
-    name: str
-    tables: dict[Table, Sequence[Sheet]] = field(default_factory=dict)
-    kept: list[Kept] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
-    answers: Mapping[str, str] = field(default_factory=dict)  # that hold for every table, without asking
+__all__ = ["Answers", "Loading", "Source"]
 
 
 class Loading:
     def __init__(self, facility: Facility, source: Source, answers: Answers) -> None:
         self.source, self.context = source, Context(facility)
-        in_order = sorted(source.tables, key=_rank)
+        self._answers = all_answers(facility, source, answers)
+        self.contents = contents_of(source, names_with_aliases(self.context), self._answers)
+        self.new_names = NewNames(self.context, source.creates or self.contents.creates, is_seen=bool(source.creates))
         self.loads = [
-            TableLoad(table, source.tables[table], {**source.answers, **answers.get(table.name, {})}, self.context)
-            for table in in_order
+            self._load(table, self.contents.tables[table]) for table in sorted(self.contents.tables, key=_rank)
         ]
+        self.found = Found(self.context)
         self.read: list[TableLoad] = []
-        self.other_problems: list[Problem] = []
+        self.other_problems = [unread.problem for unread in self.contents.unread if unread.is_blocking]
         self.files: list[tuple[Kept, Values]] = []
+
+    def _load(self, table: Table, sheets: Sequence[Sheet]) -> TableLoad:
+        are_sorted = table in self.contents.are_sorted
+        return TableLoad(table, sheets, self._answers[table.name], self.new_names, are_sorted=are_sorted)
+
+    def _load_of(self, table: Table) -> TableLoad:
+        """Its load, or one with no sheets, for rows that come of another table's."""
+        if not any(load.table is table for load in self.loads):
+            self.loads = sorted([*self.loads, self._load(table, ())], key=lambda load: _rank(load.table))
+        return next(load for load in self.loads if load.table is table)
 
     @property
     def problems(self) -> list[Problem]:
@@ -77,11 +75,12 @@ class Loading:
 
     def run(self, draft: Draft | None, progress: Progress | None = None) -> None:
         """Without a draft it only looks for problems. With any problem, the draft must be discarded."""
-        sizes = [sum(sheet.size for sheet in load.sheets) + 1 for load in self.loads]
         self._write(draft, ATTACHMENTS, self._attachments())
+        self._read_products()
         for load in self.loads:
             if _defines(load.table) and not load.table.daily:
                 load.learn_names()
+        sizes = [sum(sheet.size for sheet in load.sheets) + 1 for load in self.loads]
         for index, load in enumerate(self.loads):
             # A faulty line or material would come up again in every row that names it.
             if _rank(load.table) > _NAMING and any(_defines(r.table) and r.findings.problems for r in self.read):
@@ -93,12 +92,28 @@ class Loading:
                     progress(share, f"{self.loads[index].table.title}: {rows:,} rows read")
 
             self.read.append(load)
-            self._write(None if self.problem_count else draft, load.table, load.entries(tick))
+            self._write(None if self.problem_count else draft, load.table, load.entries(tick, self.found))
             for _, values in load.sample if load.table.identity == () else ():
                 self.context.zone = ZoneInfo(values.get("time_zone", str(self.context.zone)))
+        self._add_new_names(draft)
         self._compare_date_orders()
         self._warn_of_unused_devices()
         self._write(draft, ALIASES, self._aliases())
+
+    def _read_products(self) -> None:
+        """A plant's list of products holds their ingredients too, and may be spread over the rows of a log."""
+        for load in [load for load in self.loads if load.table is MATERIALS and load.sheets]:
+            products = Products(load, self._answers[USAGE.name], has_ingredients=INGREDIENTS in self.contents.tables)
+            load.given_rows = products.materials
+            if products.ingredients:
+                self._load_of(INGREDIENTS).further_rows = products.ingredients
+
+    def _add_new_names(self, draft: Draft | None) -> None:
+        for table, row in self.new_names.rows():
+            load = self._load_of(table)
+            if load not in self.read:
+                self.read.insert(0, load)
+            self._write(None if self.problem_count else draft, table, load.add(row, self.found))
 
     def keep_files(self) -> None:
         for kept, described in self.files:
@@ -114,7 +129,7 @@ class Loading:
 
     def _attachments(self) -> list[Entry]:
         entries = []
-        for kept in self.source.kept:
+        for kept in (*self.source.kept, *self.contents.kept):
             with kept.path.open("rb") as raw:
                 described = files.describe(File(raw, kept.name))
             if kept.sha256 not in ("", described["sha256"]):
@@ -147,7 +162,7 @@ class Loading:
 
     def _compare_date_orders(self) -> None:
         """Month first is no safe assumption for one file once another of the set has shown the day first."""
-        shown = [load for load in self.read if DAY_FIRST in load.reader.conventions.orders_shown]
+        shown = [load for load in self.read if load.sheets and DAY_FIRST in load.reader.conventions.orders_shown]
         for load in self.read:
             if shown and load.reader.conventions.order_assumed:
                 cause = (

@@ -1,5 +1,6 @@
 """Importing with nobody to ask, as the command line does: whatever is in doubt is a problem."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from facilities.models import Facility
@@ -7,6 +8,7 @@ from facilities.models.facility import DEFAULT_TIME_ZONE
 from facilities.services.facilities import create_facility
 from facilities.tables.facility import PROFILE
 from imports import services
+from imports.contents import sheet_table
 from imports.loading import Loading, Source
 from imports.report import Report, refusal, report_of
 from imports.sources import REQUIRED, opened
@@ -33,7 +35,13 @@ def facility_named(name: str) -> Facility | None:
 
 
 def import_records(
-    *, path: Path, actor: Actor, facility_name: str = "", reason: str = "", rehearse: bool = True
+    *,
+    path: Path,
+    actor: Actor,
+    facility_name: str = "",
+    reason: str = "",
+    answers: Mapping[str, str] | None = None,
+    rehearse: bool = True,
 ) -> tuple[Facility, Report]:
     """Imports into the facility that is named, here or in the set, and makes it if it is new. Raises Refused.
 
@@ -42,6 +50,7 @@ def import_records(
     """
     try:
         with opened(path) as source:
+            source.answers = {**source.answers, **(answers or {})}
             profile = _profile(source)
             profile["name"] = facility_name or profile.get("name") or (source.name if path.is_dir() else path.stem)
             facility = facility_named(profile["name"]) or _new_facility(source, profile, actor, rehearse)
@@ -54,17 +63,20 @@ def import_records(
 
 def _profile(source: Source) -> Values:
     """Any problem in it is found again when the whole set is read."""
-    if PROFILE not in source.tables:
-        return {}
-    return next((row.values for row in TableReader(PROFILE.name, file_columns(PROFILE), source.tables[PROFILE])), {})
+    sheets = source.tables.get(PROFILE) or [sheet for sheet in source.workbook if sheet_table(sheet) is PROFILE]
+    return next((row.values for row in TableReader(PROFILE.name, file_columns(PROFILE), sheets)), {})
 
 
 def _new_facility(source: Source, profile: Values, actor: Actor, rehearse: bool) -> Facility:
-    if missing := [name for name in REQUIRED if name not in {table.name for table in source.tables}]:
+    rehearsal = Loading(Facility(pk=0, name=profile["name"], time_zone=DEFAULT_TIME_ZONE), source, {})
+    given = {table.name for table in rehearsal.contents.tables} | (
+        {"lines"} if "line" in rehearsal.new_names.kinds else set()
+    )
+    if (missing := [name for name in REQUIRED if name not in given]) and not rehearsal.problem_count:
         cause = f"it has no {' or '.join(missing)} table, and a new facility needs {', '.join(REQUIRED)}"
         raise UnreadableFile(source.name, cause)
-    rehearsed = source if rehearse else Source(source.name, {t: s for t, s in source.tables.items() if t is PROFILE})
-    rehearsal = Loading(Facility(pk=0, name=profile["name"], time_zone=DEFAULT_TIME_ZONE), rehearsed, {})
+    if not rehearse:
+        rehearsal.loads = [load for load in rehearsal.loads if load.table is PROFILE]
     rehearsal.run(None)
     if rehearsal.problem_count:
         raise Refused(report_of(rehearsal))

@@ -1,42 +1,48 @@
-"""Finding the tables in a folder, a zip, a workbook or a single file."""
+"""Opening a folder, a zip or a single file."""
 
-import itertools
 import re
 import shutil
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 
-from imports.loading import Kept, Source
-from ledger.tables import TABLES, Table
+from imports.upload import REQUIRED, Kept, OtherFile, Source, importable
+from ledger.tables import Table
 from readers.files import SUFFIXES, is_folder_zip, open_sheets
-from readers.headings import Headings
-from readers.layout import ROWS_SEARCHED, find_layout
 from readers.plausible import DENSITY_UNIT, FRACTIONS
 from readers.problems import UnreadableFile
-from readers.sheets import Sheet, check_unpacked_size
+from readers.sheets import check_unpacked_size
 from rulebook.words import keyword_key
 
-REQUIRED = ("lines", "materials", "usage")
+__all__ = ["REQUIRED", "importable", "opened", "table_named"]
 
 _SHA_256 = re.compile(r"[0-9a-f]{64}")
 # An export has every table, even the empty ones. Its figures were on record, so they mean what they say, however small.
 _IN_EVERY_EXPORT = {"facility", "retirements", "exclusions", "inclusions", "test_masses", "topcoat_rates"}
+_DOCUMENT = re.compile(r"\.(pdf|docx?|odt|rtf|md|json|png|jpe?g|gif|tiff?|heic|bak|old|tmp|zip|py|sh|ini|db|sha256)")
 _MOST_MEMBERS = 100_000
 
 _Files = dict[PurePosixPath, Path | zipfile.ZipInfo]
 
 
-def importable() -> list[Table]:
-    return [table for table in TABLES.values() if table.in_record_set]
+@contextmanager
+def opened(
+    path: Path, *, name: str = "", table: Table | None = None, creates: Collection[str] = ()
+) -> Iterator[Source]:
+    """Raises UnreadableFile. With `table`, the path is one file and all of it is that table.
+
+    Names of the kinds in `creates` are added where they are new, and not asked about.
+    """
+    with _opened(path, name, table) as source:
+        source.creates = creates
+        yield source
 
 
 @contextmanager
-def opened(path: Path, *, name: str = "", table: Table | None = None) -> Iterator[Source]:
-    """Raises UnreadableFile. With `table`, the path is one file and all of it is that table."""
+def _opened(path: Path, name: str, table: Table | None) -> Iterator[Source]:
     name = name or path.resolve().name
     if not path.exists():
         raise UnreadableFile(name, "there is no such file or folder")
@@ -57,11 +63,11 @@ def opened(path: Path, *, name: str = "", table: Table | None = None) -> Iterato
         if table:
             source.tables[table] = sheets
         else:
-            _share_out(source, sheets)
+            source.workbook = sheets
         yield source
 
 
-def _table_named(name: str, *, or_titled: bool = False) -> Table | None:
+def table_named(name: str, *, or_titled: bool = False) -> Table | None:
     key = keyword_key(name)
     return next((t for t in importable() if key in (keyword_key(t.name), or_titled and keyword_key(t.title))), None)
 
@@ -71,19 +77,11 @@ def _from_files(name: str, listed: _Files, archive: zipfile.ZipFile | None, scra
         found = listed[file]
         return found if isinstance(found, Path) else _unpacked(archive, found, scratch, name)
 
-    readable = [f for f in sorted(listed) if f.suffix.lower() in SUFFIXES and not f.name.startswith((".", "~$"))]
-    readable = [file for file in readable if not any(map(_SHA_256.fullmatch, file.parts))]
-    named = [(file, table) for file in readable if (table := _table_named(file.stem))]
-    if not named:
-        raise UnreadableFile(
-            name, f"it holds no table of a record set, such as {', '.join(f'{t}.csv' for t in REQUIRED)}"
-        )
-    depth = min(len(file.parts) for file, _ in named)
-    roots = {file.parent for file, _ in named if len(file.parts) == depth}
-    whole = [root for root in roots if {t.name for f, t in named if f.parent == root} >= set(REQUIRED)] or [*roots]
-    if len(whole) > 1:
-        raise UnreadableFile(name, f"it holds several record sets ({', '.join(sorted(map(str, whole)))}): give one")
-    root, source = whole[0], Source(name)
+    files = [f for f in sorted(listed) if not f.name.startswith((".", "~$")) and "__MACOSX" not in f.parts]
+    files = [file for file in files if not any(map(_SHA_256.fullmatch, file.parts))]
+    readable = [file for file in files if file.suffix.lower() in SUFFIXES]
+    named = [(file, table) for file in readable if (table := table_named(file.stem))]
+    root, source = _root(name, named, readable), Source(name)
     for file, table in named:
         if file.parent == root:
             if table in source.tables:
@@ -91,11 +89,13 @@ def _from_files(name: str, listed: _Files, archive: zipfile.ZipFile | None, scra
                 raise UnreadableFile(file.name, f"{other} is the {table.name} table as well: keep one of them")
             source.kept.append(Kept(on_disk(file), file.name))
             source.tables[table] = open_sheets(source.kept[-1].path, file.name)
-    for file in readable:
-        if file.parent == root and not _table_named(file.stem) and _is_like_a_table(file.stem):
-            source.notices.append(f"{file.name} was not read: a table's file has the table's name and nothing more.")
     if {table.name for table in source.tables} >= _IN_EVERY_EXPORT:
-        source.answers = {FRACTIONS.key: "percents", DENSITY_UNIT.key: "lb/gal"}
+        source.is_export, source.answers = True, {FRACTIONS.key: "percents", DENSITY_UNIT.key: "lb/gal"}
+    others = [file for file in files if file.parent == root and file not in dict(named) and not source.is_export]
+    source.other_files = [_other_file(Kept(on_disk(file), file.name)) for file in others if not _is_document(file)]
+    source.other_files += [
+        OtherFile(Kept(Path(), file.name), fault="it is no table") for file in others if _is_document(file)
+    ]
     source.kept += [Kept(on_disk(file), file.name, file.parent.name) for file in listed if _is_attachment(file, root)]
     return source
 
@@ -105,8 +105,33 @@ def _is_attachment(file: PurePosixPath, root: PurePosixPath) -> bool:
     return is_filed and bool(_SHA_256.fullmatch(file.parent.name)) and file.name not in (".DS_Store", "Thumbs.db")
 
 
-def _is_like_a_table(stem: str) -> bool:
-    return any(keyword_key(table.name).removesuffix("s") in keyword_key(stem) for table in importable())
+def _root(name: str, named: list[tuple[PurePosixPath, Table]], readable: list[PurePosixPath]) -> PurePosixPath:
+    """The folder that holds the record set, or else the workbooks."""
+    if not readable:
+        raise UnreadableFile(
+            name, f"it holds no workbook, and no table such as {', '.join(f'{t}.csv' for t in REQUIRED)}"
+        )
+    files = [file for file, _ in named] or readable
+    depth = min(len(file.parts) for file in files)
+    roots = {file.parent for file in files if len(file.parts) == depth}
+    whole = [root for root in roots if {t.name for f, t in named if f.parent == root} >= set(REQUIRED)] or [*roots]
+    if len(whole) > 1:
+        raise UnreadableFile(name, f"it holds several record sets ({', '.join(sorted(map(str, whole)))}): give one")
+    return whole[0]
+
+
+def _is_document(file: PurePosixPath) -> bool:
+    return bool(_DOCUMENT.fullmatch(file.suffix.lower()))
+
+
+def _other_file(kept: Kept) -> OtherFile:
+    words = keyword_key(PurePosixPath(kept.name).stem)
+    alike = (table for table in importable() if keyword_key(table.name).removesuffix("s") in words)
+    table = max(alike, key=lambda table: len(table.name), default=None)
+    try:
+        return OtherFile(kept, open_sheets(kept.path, kept.name), table=table)
+    except UnreadableFile as error:
+        return OtherFile(kept, fault=error.problem.cause, table=table)
 
 
 def _unpacked(archive: zipfile.ZipFile | None, member: zipfile.ZipInfo, scratch: Path, name: str) -> Path:
@@ -119,40 +144,3 @@ def _unpacked(archive: zipfile.ZipFile | None, member: zipfile.ZipInfo, scratch:
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         raise UnreadableFile(name, f"{member.filename} in it is damaged, or locked with a password") from error
     return target
-
-
-def _share_out(source: Source, sheets: Sequence[Sheet]) -> None:
-    """A workbook's sheets go by their names. Where those name no table, the file's name or its headings do."""
-    tables: dict[Table, list[Sheet]] = {}
-    others = []
-    for sheet in sheets:
-        continued = re.sub(r"(?i)^(usage|readings)\b.*", r"\1", sheet.name)  # "Usage 2", "Usage March"
-        if table := sheet.name and (_table_named(sheet.name, or_titled=True) or _table_named(continued)):
-            tables.setdefault(table, []).append(sheet)
-        else:
-            others.append(sheet)
-    if not tables:
-        table = _table_named(Path(source.name).stem) or _likeliest_table(sheets)
-        if not table:
-            raise UnreadableFile(
-                source.name, "its headings are those of no table: say which table it is, or use a template"
-            )
-        tables[table] = others
-    elif TABLES["usage"] not in tables and _likeliest_table(others) is TABLES["usage"]:
-        tables[TABLES["usage"]] = others
-    elif others:
-        source.notices.append(f"Sheets that name no table were not read: {', '.join(sheet.name for sheet in others)}.")
-    source.tables |= tables
-
-
-def _likeliest_table(sheets: Sequence[Sheet]) -> Table | None:
-    scores: dict[Table, float] = {}
-    for sheet in sheets[:6]:
-        top = list(itertools.islice((row for row in enumerate(sheet.rows(), 1) if any(row[1])), ROWS_SEARCHED // 3))
-        for table in importable():
-            if layout := find_layout(top, Headings(table.name, table.columns)):
-                missing = {column.name for column in table.columns if column.required} - layout.found - {"unit"}
-                score = layout.score - len(missing) + (table.name in REQUIRED) / 2
-                scores[table] = max(scores.get(table, 0), score)
-    best = max(scores, key=scores.__getitem__, default=None)
-    return best if best and scores[best] >= 2 else None

@@ -7,16 +7,19 @@ from dataclasses import replace
 from functools import cached_property
 
 from imports.aliases import names_with_aliases
-from imports.habit import Habit
+from imports.found import Found
+from imports.ingredients import ingredient_rows
+from imports.new_names import NewNames
 from imports.on_record import OnRecord
 from imports.readings import RepeatedHour, StoredReadings
+from imports.unusual_amounts import UnusualAmounts
 from ledger.errors import Invalid
 from ledger.fields import FieldColumn
 from ledger.journal import Entry
 from ledger.models import Record
 from ledger.seals import spelled
 from ledger.tables import Table, Values
-from ledger.validation import Context, clean, identity_of
+from ledger.validation import clean, identity_of
 from readers.cells import LEAVE_OUT
 from readers.findings import Findings
 from readers.problems import Problem, Question
@@ -57,14 +60,25 @@ def file_columns(table: Table) -> list[FieldColumn]:
 
 
 class TableLoad:
-    def __init__(self, table: Table, sheets: Sequence[Sheet], answers: Mapping[str, str], context: Context) -> None:
-        self.table, self.sheets, self.answers, self.context = table, sheets, answers, context
+    def __init__(
+        self,
+        table: Table,
+        sheets: Sequence[Sheet],
+        answers: Mapping[str, str],
+        new_names: NewNames,
+        *,
+        are_sorted: bool,
+    ) -> None:
+        self.table, self.sheets, self.answers, self.context = table, sheets, answers, new_names.context
+        self.new_names, self._are_sorted = new_names, are_sorted
+        self.given_rows: list[Row] | None = None  # in place of its reader's
+        self.further_rows: list[Row] = []  # from another table's sheets
         self.findings = Findings()
         self.counts = {"added": 0, "already": 0, "corrected": 0, "voided": 0}
         self.sample: list[tuple[str, Values]] = []
         self.warnings: list[Problem] = []
         self.offers: list[Question] = []  # choices that have a safe default, and so hold nothing up
-        self._on_record = OnRecord(context.facility, table)
+        self._on_record = OnRecord(self.context.facility, table)
         self.devices: dict[str, Row] = {}  # of a table that brings any new name into being, each with its first row
         self._seen: dict[object, int] = {}
 
@@ -79,27 +93,32 @@ class TableLoad:
             names=names,
             zone=zone,
             findings=self.findings,
+            creates=self.new_names.kinds if self.table.daily else (),
+            are_sorted=self._are_sorted,
         )
 
     def learn_names(self) -> None:
         """A first reading, so that a row can name what a later row or table brings into being."""
-        for row in TableReader(self.table.name, self.table.columns, self.sheets, answers=self.answers):
+        rows: Iterable[Row] | None = self.given_rows
+        if rows is None:
+            rows = TableReader(self.table.name, self.table.columns, self.sheets, answers=self.answers)
+        for row in rows:
             self.context.learn_names(self.table, row.values)
 
-    def entries(self, tick: Callable[[int], None]) -> Iterator[Entry]:
+    def entries(self, tick: Callable[[int], None], found: Found) -> Iterator[Entry]:
         """After the first problem it goes on looking for more, but yields nothing."""
         table, context, problems = self.table, self.context, self.findings.problems
-        habit = Habit(context.facility, table) if table.name == "usage" else None
+        amounts = UnusualAmounts(context.facility, table) if self.reader.headings.is_log else None
         compares = not self._on_record.is_empty and self.answers.get(REPEATS.key) != "add"
-        has_readings = table.name == "readings" and not self._on_record.is_empty
-        stored = StoredReadings(context.facility, table) if has_readings else None
+        stored = StoredReadings(context.facility, table) if self.reader.headings.is_recording and compares else None
+        note = found.noting(table)
         for count, row in enumerate(self._rows(), 1):
             if not count % _ROWS_PER_TICK:
                 tick(count)
-            if table.identity == ():
-                row.values["name"] = context.facility.name  # a record set never renames the facility that takes it
             try:
                 values, replaces = clean(table, row.values, context), None
+                if note:
+                    note(values)
                 if table.identity is not None:
                     values, replaces = self._by_identity(row, values)
                 elif compares and self._on_record.take(values):
@@ -110,21 +129,58 @@ class TableLoad:
                 self._refuse(row, error)
                 continue
             self.counts["corrected" if replaces else "added" if values else "already"] += 1
-            if values and habit:
-                habit.see(row)
+            if values and amounts:
+                amounts.see(row)
             if values and len(self.sample) < _SAMPLE_ROWS:
-                sheet = row.source.sheet.name
-                self.sample.append((f"{row.number} ({sheet})" if sheet else str(row.number), values))
+                self._show(row, values)
             if values and not problems:
                 yield Entry(values, f"{row.source.origin}, row {row.number}", replaces)
-        if habit:
-            self.warnings += list(habit.warnings())[:_MOST_WARNINGS]
+        if amounts:
+            self.warnings += list(amounts.warnings())[:_MOST_WARNINGS]
         yield from self._dropped()
 
+    def add(self, row: Row, found: Found) -> list[Entry]:
+        """A line or a product that is known only by the row that first names it."""
+        try:
+            values = clean(self.table, row.values, self.context)
+            self.context.accept(self.table, values)
+        except Invalid as error:
+            self._refuse(row, error)
+            return []
+        self.counts["added"] += 1
+        if note := found.noting(self.table):
+            note(values)
+        if len(self.sample) < _SAMPLE_ROWS:
+            self._show(row, values)
+        return [Entry(values, f"{row.source.origin}, row {row.number}")]
+
+    def _show(self, row: Row, values: Values) -> None:
+        sheet = row.source.sheet.name
+        self.sample.append((f"{row.number} ({sheet})" if sheet else str(row.number), values))
+
     def _rows(self) -> Iterable[Row]:
-        if self.table.name in ("tests", "device_log"):
+        table, headings = self.table, self.reader.headings
+        if self.given_rows is not None:
+            return self.given_rows
+        if table.has_one_row:  # a record set never renames the facility that takes it
+            return (row._replace(values=row.values | {"name": self.context.facility.name}) for row in self.reader)
+        if headings.is_chemical_list:
+            return ingredient_rows(self.reader, self.further_rows, self.context)
+        if headings.is_recording:
+            return self._readings()
+        if table.date_field and "device" in headings.required and table.fields["device"].defines:
             return self._noting_devices()
-        return self._readings() if self.table.name == "readings" else self.reader
+        rows = self._until_today() if headings.is_log and not self.reader.is_record_set else self.reader
+        return self.new_names.noting(self, rows) if self.reader.creates else rows
+
+    def _until_today(self) -> Iterator[Row]:
+        """The total of a month that is still running cannot stand on its last day."""
+        today = self.context.today
+        for row in self.reader:
+            day = row.values["date"]
+            if day > today and day.replace(day=1) <= today and row.values.get("covers") == "month":
+                row.values["date"] = today
+            yield row
 
     def _noting_devices(self) -> Iterator[Row]:
         for row in self.reader:
@@ -172,7 +228,9 @@ class TableLoad:
             field = differing[0]
             cause = f"it is on record with {spelled(old.get(field, 'nothing'))} here"
             raise _Asking({field: f"{cause}: correct the record, or give the new version a date"}, DIFFERENT)
-        unsaid = {field: value for field, value in old.items() if row.source.place_of(table.fields[field].name) < 0}
+        unsaid = {
+            field: value for field, value in old.items() if table.fields[field].name not in row.source.layout.given
+        }
         rows[identity] = clean(table, unsaid | row.values, self.context)
         return rows[identity], self._records[identity]
 
@@ -197,7 +255,7 @@ class TableLoad:
     def _dropped(self) -> Iterator[Entry]:
         if self.table.identity is not None or not self.counts["already"]:
             return
-        if self.table.name != "readings":
+        if not self.reader.headings.is_recording:
             self.offers.append(REPEATS)
         ids = list(self._on_record.dropped())
         current = self.table.model.current(self.context.facility)

@@ -1,24 +1,31 @@
 """The rows under one heading, turned into values."""
 
+import datetime as dt
 import re
+from collections import Counter
 from contextlib import suppress
-from decimal import Decimal
+from dataclasses import replace
 from typing import Any
 
-from readers import asides
-from readers.amounts import OUNCES, period_of, read_ratio, read_unit, unit_named
-from readers.cells import NOTHING, Blank, Cells, LeftOut, Setting
+from readers.amounts import period_of
+from readers.cells import NOTHING, NOTHING_USED, SIGNS, Blank, Cells, LeftOut, Setting
+from readers.chemical_shares import CHEMICALS, ChemicalCells, settle_ingredient
 from readers.columns import Kind
-from readers.layout import Layout
+from readers.dates import BARE_DAY, WholeMonth, month_alone
+from readers.figures import worse_end
+from readers.headings import BALANCE, CHEMICAL
+from readers.layouts.derived_amounts import figure_at
+from readers.layouts.layout import Layout, Part
+from readers.mix_rows import components
 from readers.plausible import Implausible, Plausible
-from readers.problems import Question, Unreadable, quoted
-from readers.sheets import FROM_LEFT, own_text, shown_text
-from readers.unread import watched
-from rulebook.words import UNITS
+from readers.problems import Faults, Question, Unreadable, quoted
+from readers.product_kinds import category_of_type, kind_of_name
+from readers.row_amounts import added, settle_balance, settle_unit
+from readers.sheets import FROM_LEFT, NO_RESULT, own_text, shown_text
+from readers.unread_cells import watched
 
 Values = dict[str, Any]  # by field name, without blanks
 
-NO_UNIT = Question("unit", "What unit are the amounts in, where none is given?", UNITS)
 FILL_DOWN = Question(
     "fill-down",
     "Does a blank date or name mean the same as in the row above?",
@@ -26,40 +33,73 @@ FILL_DOWN = Question(
 )
 _PERIODS = {"day": "day", "month": "month"}  # by a limit's window; the others are a year
 _DITTO = {"", '"', "''", "〃", "”", "ditto", "same"}
-
-
-class Faults(Exception):
-    """All that is wrong with a row, by position; -1 is the row as a whole."""
-
-    def __init__(self, faults: dict[int, Unreadable]) -> None:
-        self.faults = faults
+_NO_AMOUNT = re.compile(r"[-–—0.,]*|x|n/?a|none", re.IGNORECASE)
+_WHOLE_ROW = Part(is_main=True)
 
 
 class Block:
     def __init__(self, layout: Layout, setting: Setting, plausible: Plausible) -> None:
-        self.layout, self.setting = layout, setting
-        self.columns, self.measured = setting.headings.columns, setting.headings.measured
+        self.layout, self.setting, headings = layout, setting, setting.headings
+        self.columns, self.measured = headings.columns, headings.measured
         self.width = max(map(len, layout.cells))
+        read_as = layout.read_as
         self.readers = {
-            place: Cells(self.columns[name], setting, unit=layout.units.get(name, ""), heading=layout.label(place))
-            for name, places in layout.places.items()
-            for place in places
+            place: self._reader(place, name)
+            for place, name in read_as.items()
+            if name in self.columns and name not in (CHEMICAL, "movement")
         }
+        self.amounts = {place for place, name in read_as.items() if name == "amount" or name in BALANCE}
+        own = layout.parts[0].places if layout.is_mixed else {}
+        self.required = [ats[0] for ats in (layout.places | own).values() if ats[0] in self.readers]
+        self.required = [place for place in self.required if self.readers[place].column.required]
         self.fixed: Values = {}  # for every row, from the titles or an answer
-        self.day_of: dict[int, Any] = {}
+        self.part_values: dict[int, Values] = {}  # by part: what its heading says, or the Unreadable that it gave
         self.previous: list[str] = []  # the last row that was a record
-        self._spread = {
-            place: Cells(self.columns["amount"], setting, heading=layout.label(place))
-            for place in (*layout.days, *layout.additives)
-        }
-        self._plan = [(reader.column.field_name, reader, place) for place, reader in self.readers.items()]
         self._watched = watched(layout, setting)
-        self._quick_plan: list[tuple[str, dict[str, Any], int]] = [*self._plan]
-        self._quick_plan += [("", watch, place) for place, watch in self._watched.items()]
+        self._quick_plan: list[tuple[str, dict[str, Any], int]] = [
+            ("", watch, at) for at, watch in self._watched.items()
+        ]
+        self._quick_plan += [(reader.column.field_name, reader, place) for place, reader in self.readers.items()]
         kinds = {reader.column.kind for reader in self.readers.values()}
-        self._plausible = plausible if Kind.PERCENT in kinds or "density_lb_gal" in layout.places else None
-        self._heading_unit = layout.units.get(self.measured, "")
-        self.is_plain = not self._spread and "component" not in layout.places and "window" not in layout.places
+        self._plausible = plausible if Kind.PERCENT in kinds or "density_lb_gal" in layout.given else None
+        self._chemicals = ChemicalCells(layout, setting) if CHEMICAL in layout.given else None
+        self._heading_unit = self._unit_of(layout.places)
+        self._batches: Counter[tuple[object, ...]] = Counter()
+        is_derived = layout.given & headings.helpers - {"movement"} or layout.parts or len(read_as) > len(layout.places)
+        is_set_up = (
+            headings.is_product_list or headings.is_chemical_list or headings.is_recipe or "window" in layout.places
+        )
+        self.is_plain = not (is_derived or is_set_up)
+        if headings.is_log and self._is_negative():
+            for place in self.amounts:
+                self.readers[place].is_negative = True
+
+    def _reader(self, place: int, name: str) -> Cells:
+        column, layout, unit = self.columns[name], self.layout, self.layout.units.get(place, "")
+        if name == "month" and self.setting.headings.is_log:
+            column = replace(column, required=True)
+        elif (name == "amount" and layout.has_balance) or (name == "cas" and "name" in layout.places):
+            column = replace(column, required=False)
+        elif name == "wt_pct" and (len(layout.places[name]) > 1 or "unit" in layout.places or "/" in unit):
+            column, unit = replace(column, required=len(layout.places[name]) == 1), ""
+        return Cells(column, self.setting, unit=unit, heading=layout.label(place))
+
+    def _unit_of(self, places: dict[str, list[int]]) -> str:
+        names = ("wt_pct",) if self.setting.headings.is_chemical_list else (self.measured, *BALANCE)
+        return next(filter(None, (self.layout.units.get(at) for name in names for at in places.get(name, ()))), "")
+
+    def _is_negative(self) -> bool:
+        """Whether all the use in the first rows is negative, in a file that is no record set's."""
+        if answer := self.setting.answers.get(SIGNS.key):
+            return answer == "negative"
+        figures = []
+        for _, cells in self.layout.sample if "amount" in self.layout.places else ():
+            with suppress(Unreadable, IndexError):
+                for place in self.layout.places.get("movement", ()):
+                    self._watched[place][cells[place]]
+                figures += filter(None, [figure_at(cells, self.layout.places["amount"][0])])
+        is_export = "movement" in self.layout.places or (len(figures) > 1 and not self.layout.is_record_set)
+        return is_export and bool(figures) and max(figures) < 0
 
     def quickly(self, cells: list[str]) -> Values:
         """An ordinary row. Any Unreadable only means that `carefully` has to look."""
@@ -74,26 +114,52 @@ class Block:
         """Raises LeftOut for a row to skip, and Faults for one that is wrong."""
         if self.setting.answers.get(FILL_DOWN.key) == "yes" and self.previous:
             cells[:] = [self.previous[at] if self._may_repeat(at, cell) else cell for at, cell in enumerate(cells)]
-        amounts = {at: cells[at] for at in self._spread if not re.fullmatch(r"[-–—0.,]*", own_text(cells[at]))}
-        if self.layout.days and not amounts:
-            raise LeftOut("nothing was used")
-        components = self._components(cells)
-        values, faults = self._values(cells, skipping=("component", "parts") if components else ())
-        faults |= self._said_elsewhere(cells, values)
+        faults = self._said_elsewhere(cells)
+        parts = [(index, part) for index, part in enumerate(self.layout.parts) if self._is_filled(part, cells)]
+        if self.layout.parts and not parts and not faults:
+            raise LeftOut(NOTHING_USED if self.setting.headings.is_log else "")
+        mixed = components(self.layout.places, self.readers, cells)
+        places = {
+            name: ats for name, ats in self.layout.places.items() if not (mixed and name in ("component", "parts"))
+        }
+        shared, records = self._values(places, cells, faults), []
+        for index, part in parts or [(-1, _WHOLE_ROW)]:
+            try:
+                values = shared | self._stated(index, part, faults) | self._values(part.places, cells, faults)
+                if not faults:
+                    records += [self._record(values | each, part, cells) for each in mixed or [{}]]
+            except LeftOut:
+                if len(parts) <= 1:
+                    raise
+            except Implausible as fault:
+                faults[(places | part.places)[fault.column][0]] = fault
+            except Unreadable as fault:
+                at = places | part.places
+                faults[next((at[name][0] for name in ("closing", "unit", self.measured, "name") if name in at), -1)] = (
+                    fault
+                )
         if faults:
             raise Faults(faults)
-        try:
-            if components:
-                return [self._finish(values | part, "") for part in components]
-            rows = [] if self.layout.days else [self._finish(dict(values), self._heading_unit)]
-        except Implausible as fault:
-            raise Faults({self.layout.places[fault.column][0]: fault}) from None
-        except Unreadable as fault:
-            places = self.layout.places
-            raise Faults({places.get("unit", places.get(self.measured, [-1]))[0]: fault}) from None
-        return rows + self._spread_rows(values, amounts)
+        if self.layout.is_mixed and len(records) > 1 and "batch" in self.columns:
+            self._mark_as_one_batch(records)
+        return records
 
-    def _said_elsewhere(self, cells: list[str], values: Values) -> dict[int, Unreadable]:
+    def _is_filled(self, part: Part, cells: list[str]) -> bool:
+        texts = (own_text(cells[at]) for name, ats in part.places.items() for at in ats if name != "unit")
+        if self.setting.headings.is_product_list:
+            return bool(shown_text(cells[part.places["material"][0]]).strip("0").lower() not in {"", *NOTHING})
+        return part.is_main or any(not _NO_AMOUNT.fullmatch(text) for text in texts)
+
+    def _stated(self, index: int, part: Part, faults: dict[int, Unreadable]) -> Values:
+        stated = self.part_values.get(index, {})
+        for value in stated.values():
+            if isinstance(value, LeftOut):
+                raise value.with_traceback(None)
+            if isinstance(value, Unreadable):
+                faults[min(min(ats) for ats in part.places.values())] = value
+        return stated
+
+    def _said_elsewhere(self, cells: list[str]) -> dict[int, Unreadable]:
         """What the rest of a row says against its values."""
         faults = {}
         for place, watch in self._watched.items():
@@ -103,12 +169,9 @@ class Block:
                 raise
             except Unreadable as fault:
                 faults[place] = fault
-        for place in self.layout.days:
+        for place in self.layout.across.keys() & self.amounts:
             if cells[place].startswith(FROM_LEFT) and re.match(r"[\d.,]*[1-9]", shown_text(cells[place])):
-                faults[place] = Unreadable("an amount is merged across days: give each day its own")
-        for place in self.layout.places.get("unit", ()) if "window" in values else ():
-            if (period := period_of(shown_text(cells[place]))[1]) and period != _PERIODS.get(values["window"], "year"):
-                faults[place] = Unreadable(f"the unit is for a {period}, but the window is {values['window']}")
+                faults[place] = Unreadable("an amount is merged across days, months or products: give each its own")
         return faults
 
     def remember(self, cells: list[str]) -> None:
@@ -117,158 +180,107 @@ class Block:
         self.previous = [above[at] if self._may_repeat(at, cell) else cell for at, cell in enumerate(cells)]
 
     def _may_repeat(self, place: int, cell: str) -> bool:
-        column = self.readers[place].column if place in self.readers else None
-        is_label = column and column.required and column.kind in (Kind.NAME, Kind.DATE)
+        column = self.readers[place].column if place in self.required else None
+        is_label = column and (column.kind in (Kind.NAME, Kind.DATE) or column.name == "month")
         return bool(is_label) and shown_text(cell).lower() in _DITTO
 
-    def _values(self, cells: list[str], skipping: tuple[str, ...]) -> tuple[Values, dict[int, Unreadable]]:
-        values, faults = {}, {}
-        for field, reader, place in self._plan:
+    def _values(self, places: dict[str, list[int]], cells: list[str], faults: dict[int, Unreadable]) -> Values:
+        values: Values = {}
+        for name, place in ((name, at) for name, ats in places.items() for at in ats if at in self.readers):
+            field = self.columns[name].field_name
             try:
-                if field not in skipping and (value := reader.read(cells[place])) is not None:
-                    values[field] = value
+                if name == "date" and "month" in self.layout.places and BARE_DAY.fullmatch(shown_text(cells[place])):
+                    values["day"] = shown_text(cells[place])
+                elif (value := self._value(name, place, cells[place])) is not None:
+                    values[field] = self._together(name, values[field], value) if field in values else value
             except LeftOut:
-                if not (field == "amount" and any(own_text(cells[at]) for at in self.layout.additives)):
-                    raise
-                faults[place] = Unreadable("it is zero, yet the row has another amount: give that one a row of its own")
+                raise
             except Unreadable as fault:
                 can_ask = self.previous and FILL_DOWN.key not in self.setting.answers
-                faults[place] = (
-                    Blank(str(fault), FILL_DOWN) if can_ask and self._may_repeat(place, cells[place]) else fault
-                )
-        return values, faults
+                is_repeat = can_ask and self._may_repeat(place, cells[place])
+                faults[place] = Blank(str(fault), FILL_DOWN) if is_repeat else fault
+        if self._chemicals and CHEMICAL in places:
+            values[CHEMICALS] = self._chemicals.read(places, cells)
+        return values
 
-    def _spread_rows(self, values: Values, amounts: dict[int, str]) -> list[Values]:
-        rows, faults = [], {}
-        for place, cell in amounts.items():
+    def _value(self, name: str, place: int, cell: str) -> Any:
+        if name in BALANCE and re.fullmatch(r"[-–—]", own_text(cell)):
+            cell = "0"  # as an accountant writes it
+        if name == "amount" and self.layout.has_balance and (cell == NO_RESULT or _NO_AMOUNT.fullmatch(own_text(cell))):
+            return None  # the row's other figures give it
+        return self.readers[place].read(cell)
+
+    def _together(self, name: str, first: Any, second: Any) -> Any:
+        if name in BALANCE:
+            return added(first, second)
+        return min(first, second) if worse_end(name) == "low" else max(first, second)
+
+    def _record(self, values: Values, part: Part, cells: list[str]) -> Values:
+        headings, unit = self.setting.headings, self._unit_of(part.places)
+        if unit and ("material" in part.stated or "material" in part.places) and "unit" not in part.places:
+            values.pop("unit", None)  # the row's unit is that of its first product
+        if headings.is_log:
+            self._settle_date(values)
+            if self.layout.has_balance:
+                settle_balance(values)
+        elif headings.is_product_list:
+            self._settle_kind(values, part, cells)
+        elif headings.is_chemical_list:
+            settle_ingredient(values, self._heading_unit, self.setting)
+        for place in self.layout.places.get("unit", ()) if "window" in values else ():
+            if (period := period_of(shown_text(cells[place]))[1]) and period != _PERIODS.get(values["window"], "year"):
+                raise Unreadable(f"the unit is for a {period}, but the window is {values['window']}")
+        return self._finish(values, unit or self._heading_unit)
+
+    def _settle_date(self, values: Values) -> None:
+        """From the columns of the month, the year and the day, where the row has those."""
+        day, month, year = (values.pop(name, "") for name in ("day", "month", "year"))
+        if month and "date" not in values:
+            text = f"{month}/{year or self.setting.titles.year}" if month.isdigit() and len(month) < 3 else month
+            text = f"{text} {year}" if year and month_alone(text) and not re.search(r"\d", text) else text
+            whole = Cells(self.columns["date"], self.setting).read(text) if re.search(r"\d", text) else None
+            whole = whole or self.setting.titles.whole_month(text)
+            if not whole:
+                raise Unreadable(f"{quoted(month)} is a month of no known year: write it as March 2025")
             try:
-                row, unit = values | {"amount": self._spread[place].read(cell)}, ""
-                if place in self.layout.additives:
-                    row["material"] = self.layout.additives[place]
-                    if unit := self.setting.headings.unit_in(self.layout.headings[place], "amount"):
-                        row.pop("unit", None)
-                elif isinstance(day := self.day_of[place], Unreadable):
-                    raise day
-                else:
-                    row["date"] = day
-                rows.append(self._finish(row, unit or self._heading_unit))
-            except LeftOut:
-                continue
-            except Unreadable as fault:
-                faults[place] = fault
-        if faults:
-            raise Faults(faults)
-        return rows
+                values["date"] = (
+                    dt.date(whole.year, whole.month, int(re.sub(r"\D", "", day))) if day else WholeMonth.on(whole)
+                )
+            except ValueError:
+                raise Unreadable(f"{whole:%B %Y} has no day {day}") from None
+        if type(date := values.get("date")) is WholeMonth:
+            values["date"] = dt.date(date.year, date.month, date.day)
+            values.setdefault("covers", "month")
 
-    def _components(self, cells: list[str]) -> list[Values]:
-        """The rows of a mix that is written on one: its components, and a ratio such as 4:1."""
-        places = self.layout.places
-        if "component" not in places or "parts" not in places:
-            return []
-        at, ratio = places["component"][0], shown_text(cells[places["parts"][0]])
-        if not re.search(r"\d ?(:|\+|to)", ratio) and len(places["component"]) == 1:
-            return []
-        try:
-            parts = read_ratio(ratio)
-            names = [name for place in places["component"] if (name := shown_text(cells[place]))]
-            names = [name for name in names if name.lower() not in NOTHING or self.readers[at].is_known(name)]
-            for separator in (";", ":", "+", " / ", ",", "/") if len(names) == 1 else ():
-                if names[0].count(separator) == len(parts) - 1:
-                    names = names[0].split(separator)
-                    break
-            if len(names) != len(parts):
-                raise Unreadable(f"{quoted(ratio)} has {len(parts)} parts, and the row names {len(names)} components")
-            return [{"component": self.readers[at].read(n), "parts": p} for n, p in zip(names, parts, strict=True)]
-        except LeftOut:
-            raise
-        except Unreadable as fault:
-            raise Faults({at if fault.question else places["parts"][0]: fault}) from None
+    def _settle_kind(self, values: Values, part: Part, cells: list[str]) -> None:
+        if self.layout.taken and len(values) == 1:
+            raise LeftOut("")  # a row of a log that gives no figures of its product
+        places = self.layout.places | part.places
+        if (
+            "kind" in places
+            and "category" not in values
+            and (category := category_of_type(shown_text(cells[places["kind"][0]])))
+        ):
+            values["category"] = category
+        if part.stated.get("kind") == "coating" and not any(own_text(cells[at]) for at in places.get("kind", ())):
+            values["kind"] = kind_of_name(values["material"]) or "coating"  # gun wash is often logged under “Paint”
+
+    def _mark_as_one_batch(self, records: list[Values]) -> None:
+        """By its first product and not by its row, so that a later copy of the log gives the same batches."""
+        first = records[0]
+        self._batches[key := (first["date"], first["line"], first["material"])] += 1
+        for values in records:
+            values.setdefault("batch", f"{first['material'][:180]}, mix {self._batches[key]}")
 
     def _finish(self, values: Values, heading_unit: str) -> Values:
         if self.fixed:
             values = self.fixed | values
+            if type(values.get("date")) is WholeMonth:
+                self._settle_date(values)
         if self._plausible:
             self._plausible.settle(values)
         if self.measured:
             unit = values.get("unit")
             if heading_unit or not unit or unit == "oz" or type(values.get(self.measured)) is tuple:
-                self._settle_unit(values, heading_unit)
+                settle_unit(values, heading_unit, self.setting)
         return values
-
-    def _settle_unit(self, values: Values, heading_unit: str) -> None:
-        figure, answers = values.get(self.measured), self.setting.answers
-        amount, in_cell = figure if isinstance(figure, tuple) else (figure, "")
-        in_column = values.get("unit", "")
-        beside = in_cell or (heading_unit and unit_named(heading_unit))
-        if beside and in_column and beside != in_column:
-            raise Unreadable(f"the unit is {in_column} here, but {beside} in the amount's cell or heading")
-        unit = beside or in_column or answers.get(NO_UNIT.key)
-        if not unit and not heading_unit:
-            unit = unit_named(self.setting.titles.stated.get("unit", ""))
-        if not unit:
-            cause = f"{quoted(heading_unit)} is not a unit" if heading_unit else "the amount has no unit"
-            raise Unreadable(f"{cause}: give one in a unit column, the heading or the cell, as in 12 gal", NO_UNIT)
-        if unit == "oz":
-            unit = answers.get(OUNCES.key) or read_unit(unit)
-            if unit == "weight" and amount is not None:
-                amount, unit = amount / Decimal(16), "lb"
-        values[self.measured], values["unit"] = amount, unit
-
-    def aside(self, cells: list[str]) -> str:
-        """What a row is, if it is surely no record."""
-        filled = {place: text for place, cell in enumerate(cells) if (text := own_text(cell))}
-        if self._is_total(cells, filled):
-            return "a total"
-        first = next(iter(filled.values()))
-        has_figures = any(self._holds(place, cells, Kind.NUMBER, Kind.PERCENT) for place in filled)
-        if has_figures or any(map(asides.is_unsplit_row, filled.values())) and not asides.is_note(first):  # noqa: RUF021
-            return ""
-        if asides.is_note(first) and (len(filled) == 1 or self._lacks(cells)):
-            return "a note"
-        if self.setting.headings.table == "usage":
-            others = [p for p in filled if not self._holds(p, cells, Kind.DATE, Kind.KEYWORD)]
-            others = [p for p in others if p not in self.layout.places.get("line", ()) or len(filled) == 1]
-            if all(asides.says_idle(filled[place]) for place in others):
-                return "nothing was used"
-        return "a note" if len(filled) == 1 and self._is_lone_note(cells, *filled.popitem()) else ""
-
-    def _is_lone_note(self, cells: list[str], place: int, text: str) -> bool:
-        reader = self.readers.get(place)
-        if reader is None or asides.is_sentence(text):
-            return place not in self._spread
-        if reader.column.name == "line" and self._lacks(cells):
-            return self.setting.headings.table == "usage"
-        is_first = place == min(self.readers)
-        return self._lacks(cells) and not reader.is_known(text) and (is_first or not reader.column.required)
-
-    def _lacks(self, cells: list[str]) -> bool:
-        """Whether a required cell is blank or unreadable."""
-        required = (place for place, reader in self.readers.items() if reader.column.required)
-        return bool(self.layout.days) or not all(self._holds(place, cells, *Kind) for place in required)
-
-    def _holds(self, place: int, cells: list[str], *kinds: Kind) -> bool:
-        reader = self.readers.get(place)
-        reader = self._spread.get(place) if reader is None else reader
-        with suppress(Unreadable):
-            return reader is not None and reader.column.kind in kinds and reader.read(cells[place]) is not None
-        return False
-
-    def _is_total(self, cells: list[str], filled: dict[int, str]) -> bool:
-        required = [place for place, reader in self.readers.items() if reader.column.required]
-        blanks = sum(not shown_text(cells[place]) for place in required)
-        for place, text in filled.items():
-            reader = self.readers.get(place)
-            if not asides.mentions_total(text) or (reader is not None and reader.is_known(text)):
-                continue
-            if reader is None or (reader.column.kind == Kind.TEXT and not reader.column.required):
-                found = blanks >= min(2, len(required)) and asides.is_total(text)
-            elif reader.column.kind not in (Kind.NAME, Kind.TEXT):
-                found = asides.is_total(text) or blanks > 0
-            elif reader.column.refers_to:
-                found = blanks >= 2 or (asides.is_total(text) and (blanks > 0 or asides.is_only_total(text)))
-            else:
-                is_described = any(self._holds(other, cells, Kind.KEYWORD) for other in filled)
-                found = asides.is_only_total(text) and (blanks > 0 or (len(required) == 1 and not is_described))
-            if found:
-                return True
-        return False

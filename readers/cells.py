@@ -2,35 +2,50 @@
 
 import datetime as dt
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from readers import asides
+from readers import totals_and_notes
 from readers.amounts import NOT_POSITIVE, period_of, read_unit, split_unit, unit_named
 from readers.columns import Column, Kind
 from readers.conventions import Conventions
-from readers.dates import check_weekday, read_moment, read_month, read_time
+from readers.dates import (
+    SHOWN_AS_MONTH,
+    WholeMonth,
+    check_weekday,
+    counted_from_1904,
+    read_moment,
+    read_month,
+    read_time,
+)
 from readers.figures import has_unit, read_figure
-from readers.headings import Headings
+from readers.headings import BALANCE, Headings, Names
 from readers.keywords import closest, read_keyword, read_yes_no
-from readers.layout import Names
 from readers.marks import DEAD, is_dead_cell
 from readers.numbers import read_number, tidy
 from readers.problems import Question, Unreadable, quoted
+from readers.product_kinds import kind_of_type
 from readers.recorders import clock_named
 from readers.sheets import FROM_ABOVE, FROM_LEFT, NO_RESULT, STRUCK, shown_text
 from readers.titles import Titles
 from rulebook.words import keyword_key, name_key
 
 LEAVE_OUT = "(leave out)"  # the answer that skips each row with the cell in question
+NEW = "(new)"  # the answer that a name is no misspelling, and is to be added
+SIGNS = Question(
+    "signs",
+    "Some amounts are negative and some are not. Which are use?",
+    {"negative": "The negative ones: leave the others out", "positive": "The positive ones: leave the others out"},
+)
 OFFSET_DAY = Question(
     "offset-day",
     "Some times carry a UTC offset and fall on another day at this facility. Which day counts?",
     {"local": "The day at this facility", "written": "The day as written"},
 )
 
+NOTHING_USED = "nothing was used"
 _MOST_REMEMBERED = 30_000
 _ERROR = re.compile(r"#(N/A|NULL!|DIV/0!|VALUE!|REF!|NAME\??|NUM!|SPILL!|CALC!|ERROR!|FORMULA!|#+)|Err:\d+")
 NOTHING = {"-", "--", "---", "–", "—", "n/a", "n.a.", "na", "none", "null", "unknown", "nd", "tbd", "?"}
@@ -64,6 +79,8 @@ class Setting:
     answers: Mapping[str, str]
     names: Names
     zone: dt.tzinfo | None
+    creates: Collection[str] = ()  # the kinds of name that need not be known
+    counts_from_1904: bool = False
 
 
 class Cells(dict[str, Any]):
@@ -71,9 +88,10 @@ class Cells(dict[str, Any]):
 
     def __init__(self, column: Column, setting: Setting, *, unit: str = "", heading: str = "") -> None:
         self.column, self.setting, self.unit, self.heading = column, setting, unit, heading
-        self._is_measured = column.name == setting.headings.measured
+        self.is_negative = False  # a stock system shows what is used as what leaves the stock
+        self._is_measured = column.name == setting.headings.measured or column.name in BALANCE
         self._is_unit = column.name == "unit" and bool(setting.headings.measured)
-        self._is_sensor = setting.headings.table == "readings" and column.kind == Kind.NUMBER
+        self._is_sensor = setting.headings.is_recording and column.kind == Kind.NUMBER
         self._halves: dict[str, Any] | None = {} if column.kind == Kind.TIME else None
         self._refusals: dict[str, Unreadable] = {}
         if column.name.endswith("_f") and not unit:
@@ -85,7 +103,8 @@ class Cells(dict[str, Any]):
         if self._halves is not None:
             return self._time_by_halves(cell, self._halves)
         value = self.read(cell)
-        if self.column.kind in (Kind.NAME, Kind.TEXT) and self.column.required and self._looks_like_an_aside(cell):
+        is_label = self.column.kind in (Kind.NAME, Kind.TEXT) and self.column.required
+        if (is_label and self._may_be_no_record(cell)) or type(value) is WholeMonth:
             raise Unreadable("its row needs a closer look")
         if len(self) > _MOST_REMEMBERED:
             self.clear()
@@ -102,9 +121,9 @@ class Cells(dict[str, Any]):
             halves[day], halves[f" {clock}"] = value.date(), value.timetz()
         return value
 
-    def _looks_like_an_aside(self, cell: str) -> bool:
+    def _may_be_no_record(self, cell: str) -> bool:
         text = shown_text(cell)
-        return not self.is_known(text) and (text == self.heading or asides.may_be_aside(text))
+        return not self.is_known(text) and (text == self.heading or totals_and_notes.may_be_aside(text))
 
     def is_known(self, text: str) -> bool:
         return name_key(text) in self.setting.names.get(self.column.refers_to, {})
@@ -147,6 +166,8 @@ class Cells(dict[str, Any]):
             if column.required and not self._is_unit:
                 raise Blank(f"{quoted(text)} is no value, and one is required" if text else "it is blank, and required")
             return None
+        if self.setting.counts_from_1904 and column.kind in (Kind.DATE, Kind.TIME):
+            text = counted_from_1904(text)
         return getattr(self, f"_{column.kind.name.lower()}")(text)
 
     def _can_be_nothing(self, text: str) -> bool:
@@ -182,6 +203,8 @@ class Cells(dict[str, Any]):
                 raise LeftOut("left out by choice")
             if name := known.get(name_key(answer)):
                 return name
+        if kind in self.setting.creates:
+            return text if answer in (None, NEW) else answer
         # A spreadsheet drops a product number's leading zeros, but 417 and 00417 can be two products.
         near = [name for name in known.values() if name.lstrip("0") == text.lstrip("0")]
         near += closest(text, dict.fromkeys(known.values()))
@@ -194,7 +217,14 @@ class Cells(dict[str, Any]):
         if self._is_unit:
             text = period_of(text)[0] if "window" in self.setting.headings.columns else text
             return unit_named(tidy(text)) or read_unit(text)
-        return read_keyword(tidy(text), self.column.choices)
+        try:
+            return read_keyword(tidy(text), self.column.choices)
+        except Unreadable as fault:
+            if self.column.name == "kind" and (kind := kind_of_type(text)) in self.column.choices:
+                return kind
+            options = {**self.column.choices, LEAVE_OUT: "Leave those rows out"}
+            asked = f"What should {quoted(text)} under {quoted(self.heading)} be read as?"
+            raise Unreadable(str(fault), Question(self._key(text), asked, options)) from None
 
     def _yes_no(self, text: str) -> bool:
         return read_yes_no(text)
@@ -218,11 +248,22 @@ class Cells(dict[str, Any]):
             return Bare(value) if in_doubt and not has_unit(text, name) and self.unit in ("", "%") else value
         figure, unit = (text, "") if text[-1].isdigit() else split_unit(text)
         value = read_number(figure, decimal_mark=mark)
-        if value < 0:
+        if name not in BALANCE and self.setting.headings.is_log:
+            value = self._used(text, value)
+        elif value < 0 and name not in BALANCE and getattr(self.column, "low", 0) is not None:
             raise Unreadable(f"{quoted(text)} is negative; {NOT_POSITIVE}")
-        if not value and self.setting.headings.table == "usage":
-            raise LeftOut("nothing was used")
         return (value, unit_named(unit) or read_unit(unit)) if unit else value
+
+    def _used(self, text: str, value: Decimal) -> Decimal:
+        if not value:
+            raise LeftOut(NOTHING_USED)
+        if (value < 0) == self.is_negative:
+            return abs(value)
+        if SIGNS.key in self.setting.answers:
+            raise LeftOut("left out by choice, for its sign")
+        if self.is_negative:
+            raise Unreadable(f"{quoted(text)} is positive, where use is negative: remove a row that is no use", SIGNS)
+        raise Unreadable(f"{quoted(text)} is negative; {NOT_POSITIVE}", SIGNS)
 
     _percent = _number
 
@@ -234,10 +275,14 @@ class Cells(dict[str, Any]):
         try:
             day, clock = read_moment(text, order=order)
         except Unreadable:
+            if setting.headings.is_log and (month := setting.titles.whole_month(text)):
+                return month
             if completed := self.column.name == "date" and setting.titles.whole_date(text):
                 return completed
             raise
         check_weekday(text, day)
+        if setting.headings.is_log and text.endswith(SHOWN_AS_MONTH):
+            return WholeMonth.on(day)
         if clock and clock.tzinfo and setting.zone:
             local = dt.datetime.combine(day, clock).astimezone(setting.zone).date()
             if local != day and OFFSET_DAY.key not in setting.answers:

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
-from readers.layout import ROWS_SEARCHED
-from readers.sheets import Sheet, shown_text
+from readers.sheets import ROWS_SEARCHED, Sheet, shown_text
 
 _TIME_OF_DAY = re.compile(r"\d\d?(:| ?[ap]\.?m)", re.IGNORECASE)
 _MILITARY = re.compile(r"(\d\d?)([0-5]\d)")

@@ -1,5 +1,6 @@
 """Dates and times: ISO, US, day-first, written out, YYYYMMDD and Excel's day counts."""
 
+import calendar
 import datetime as dt
 import re
 from decimal import Decimal
@@ -10,18 +11,23 @@ from readers.problems import Unreadable, quoted
 MONTH_FIRST = "month-first"
 DAY_FIRST = "day-first"
 
+SHOWN_AS_MONTH = " (month)"  # after a workbook's date whose format shows no day
+BARE_DAY = re.compile(r"(?:day )?(\d\d?)(?:st|nd|rd|th)?", re.IGNORECASE)
+
 _NAMES = "january february march april may june july august september october november december"
 _MONTHS = {name[:size]: n for n, name in enumerate(_NAMES.split(), 1) for size in (3, 9)} | {"sept": 9}
 _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "est": -5, "edt": -4, "cst": -6, "cdt": -5}
 _ZONES |= {"mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
 _CLOCK = (
-    r"(?P<hour>\d{1,2})(?::(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?|(?= ?[ap]\.?m))"
+    r"(?P<hour>\d{1,2})(?::(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+|:\d{3})?)?|(?= ?[ap]\.?m))"
     r" ?(?:(?P<half>[ap])\.?m?\.?)?"
     rf" ?(?P<zone>{'|'.join(_ZONES)})? ?(?P<offset>[+-]\d\d(?::?\d\d)?)?"
 )
 _TIME_OF_DAY = re.compile(_CLOCK)
 _WITH_TIME = re.compile(rf"(?P<day>.+?)(?:,? at |,? |(?<=\d)t){_CLOCK}")
+_TIME_FIRST = re.compile(r"(?P<clock>\d\d?:\d\d[\d:.]*(?: ?[ap]\.?m\.?)?),? (?P<date>\w+[-/. ]\w+[-/., ]+\d+)")
+_YEAR_AFTER_TIME = re.compile(r"(?P<date>[a-z]+ \d\d?) (?P<clock>\d\d?:.*) (?P<year>\d{4})")  # as Java and C print it
 _COMPACT_TIME = re.compile(r"(\d{8})[t ]?(\d\d)(\d\d)(\d\d)?(z|[+-]\d{4})?")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? |,? \(?(mon|tue|wed|thu|fri|sat|sun)[a-z]*\)?$")
 _YEAR_FIRST = re.compile(r"(\d{4})[-/. ]?(\d\d)[-/. ]?(\d\d)(?:\.0)?|(\d{4})[-/.](\d\d?)[-/.](\d\d?)")
@@ -30,6 +36,40 @@ _DAY_COUNT = re.compile(r"[2-6]\d{4}([.,]\d+)?")
 _EXCEL_EPOCH = dt.datetime(1899, 12, 30)
 _MONTH_IN_TEXT = re.compile(rf"(?<![a-z])({'|'.join(_MONTHS)})(?![a-z])(?:[-.,_' ]*(\d{{4}}|\d\d)(?!\d))?")
 _NUMBERED_MONTH = re.compile(r"(?<![\d/.-])(?:(20\d\d)[-/._ ](\d\d?)|(\d\d?)[-/._](20\d\d))(?![\d/-])")
+
+
+class WholeMonth(dt.date):
+    """A day that stands for all of its month."""
+
+    @classmethod
+    def on(cls, day: dt.date) -> "WholeMonth":
+        return cls(day.year, day.month, day.day)
+
+    @classmethod
+    def of(cls, year: int, month: int) -> "WholeMonth":
+        return cls(year, month, calendar.monthrange(year, month)[1])
+
+
+def is_first_or_last(day: dt.date) -> bool:
+    return day.day in (1, WholeMonth.of(day.year, day.month).day)
+
+
+def month_alone(text: str) -> tuple[int | None, int] | None:
+    """The year, if there is one, and the month of text that is nothing else: `Jan`, `Jan-25`, `2025-01`, `1/2025`."""
+    written = tidy(text).lower()
+    if found := _MONTH_IN_TEXT.fullmatch(written.rstrip(".")):
+        return _year(found[2]) if found[2] else None, _MONTHS[found[1]]
+    if found := re.fullmatch(r"(\d{4}|\d\d(?=-))[-/ ]([a-z]+)", written):  # as a CSV holds Excel's Jan-25 at times
+        is_year = len(found[1]) == 4 and found[2] in _MONTHS
+        return (int(found[1]), _MONTHS[found[2]]) if is_year else None
+    if _NUMBERED_MONTH.fullmatch(written) or written.endswith(SHOWN_AS_MONTH):
+        return next(iter(months_named(text)), None)
+    return None
+
+
+def counted_from_1904(text: str) -> str:
+    """A day count of a workbook that starts in 1904, as the count from 1900 that `read_moment` takes."""
+    return str(Decimal(text) + 1462) if re.fullmatch(r"[2-6]\d{4}(\.\d+)?", text) else text
 
 
 def read_date(text: str, *, order: str = MONTH_FIRST) -> dt.date:
@@ -45,8 +85,12 @@ def read_time(text: str, *, order: str = MONTH_FIRST) -> dt.datetime:
 
 def read_moment(text: str, *, order: str = MONTH_FIRST) -> tuple[dt.date, dt.time | None]:
     """The day, and the time of day if one is written."""
-    written = _WEEKDAY.sub("", tidy(text).lower())
-    if found := _COMPACT_TIME.fullmatch(written):
+    written = _WEEKDAY.sub("", tidy(text).lower()).removesuffix(SHOWN_AS_MONTH)
+    if found := _TIME_FIRST.fullmatch(written):
+        written = f"{found['date']} {found['clock']}"
+    elif found := _YEAR_AFTER_TIME.fullmatch(written):
+        written = f"{found['date']} {found['year']} {found['clock']}"
+    elif found := _COMPACT_TIME.fullmatch(written):
         written = f"{found[1]} {found[2]}:{found[3]}:{found[4] or '00'}{found[5] or ''}"
     try:
         if _DAY_COUNT.fullmatch(written):
@@ -63,7 +107,7 @@ def read_moment(text: str, *, order: str = MONTH_FIRST) -> tuple[dt.date, dt.tim
 
 def check_weekday(text: str, day: dt.date) -> None:
     """A weekday that does not fit shows a slip, or that the day comes first."""
-    found = _WEEKDAY.search(tidy(text).lower())
+    found = _WEEKDAY.search(tidy(text).lower().removesuffix(SHOWN_AS_MONTH))
     if found and not _DAY_NAMES[day.weekday()].startswith(found[1] or found[2]):
         raise Unreadable(f"{quoted(text)} reads as {day}, which is a {_DAY_NAMES[day.weekday()].title()}: mend either")
 
@@ -89,7 +133,7 @@ def numbered_date(text: str) -> tuple[int, int, str] | None:
 
 def months_named(text: str) -> list[tuple[int | None, int]]:
     """Each year and month that a title or a sheet's name mentions. Two digits count as a year only at the end."""
-    written = tidy(text).lower()
+    written = re.sub(r"-\d\d \(month\)", "", tidy(text).lower())
     named: list[tuple[int | None, int]] = []
     for found in _MONTH_IN_TEXT.finditer(written):
         is_year = found[2] and (len(found[2]) == 4 or found.end() == len(written))

@@ -2,18 +2,19 @@
 
 import io
 import itertools
-import posixpath
 import re
 import zipfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
 
 import xlrd
-from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineSheet, SheetTypeEnum, SheetVisibleEnum
 
+from readers.dates import SHOWN_AS_MONTH
 from readers.problems import UnreadableFile
 from readers.sheets import (
     FROM_ABOVE,
@@ -26,6 +27,7 @@ from readers.sheets import (
     stored_text,
     unit_shown,
 )
+from readers.xlsx_package import Package
 
 _Marks = dict[int, dict[int, str]]  # by row and column: an error's text, or a number format that matters
 _Merge = tuple[int, int, int, int]  # first row, first column, last row, last column
@@ -33,21 +35,36 @@ _Merge = tuple[int, int, int, int]  # first row, first column, last row, last co
 _FILLED = re.compile(rb'[<:]c [^>]*?\br="([A-Z]+)(\d+)"[^>/]*>')
 _ERROR = re.compile(rb'[<:]c ([^>]*\bt="e"[^>]*)>(?:[^#]{0,2000}?v>(#[^<]*))?')
 _NO_RESULT = re.compile(rb"[<:]c ([^>]*)><(?:\w+:)?f\b[^>]*(?:/>|>[^<]*</[^>]*>)(?:<v ?/>|<v></v>)?</(?:\w+:)?c>")
+_RESULT = re.compile(rb"[<:]c ([^>]*)><(?:\w+:)?f\b[^>]*(?:/>|>[^<]*</[^>]*>)<(?:\w+:)?v>([^<]+)<")
 _PLACE = re.compile(rb'\br="([A-Z]+)(\d+)"')
+
+
+@dataclass
+class _Scan:
+    marks: _Marks = field(default_factory=lambda: defaultdict(dict))
+    zeros: list[tuple[int, int]] = field(default_factory=list)  # formulas whose saved result is 0
+    has_results: bool = False  # some formula has another
 
 
 def xlsx_sheets(path: Path, file: str, archive: zipfile.ZipFile) -> list[Sheet]:
     """Calamine reads values fast, but shows errors as blanks and knows no formats: those come from the XML."""
-    parts, formats = _sheet_parts(archive), _style_formats(archive)
+    package = Package(archive)
+    formats = _style_formats(package.styles)
+    scans = {name: _scan(archive, part, formats, file, name) for name, part in package.sheet_parts.items()}
+    # A program that cannot calculate saves 0 for every formula, and asks whatever opens the file to do it.
+    if package.awaits_calculation and not any(scan.has_results for scan in scans.values()):
+        for scan in scans.values():
+            for row, column in scan.zeros:
+                scan.marks[row][column] = NO_RESULT
     sheets = []
-    with path.open("rb") as raw, CalamineWorkbook.from_filelike(raw) as book:
+    with package.for_calamine(path) as book:
         for about in book.sheets_metadata:
             if about.typ == SheetTypeEnum.WorkSheet:
-                marks = _scan(archive, parts[about.name], formats, file, about.name)
                 sheet = book.get_sheet_by_name(about.name)
                 hidden = about.visible != SheetVisibleEnum.Visible
-                rows = partial(_xlsx_rows, sheet, marks)
-                sheets.append(Sheet(file, about.name, rows, hidden=hidden, size=sheet.total_height))
+                rows = partial(_xlsx_rows, sheet, scans[about.name].marks)
+                size, from_1904 = sheet.total_height, package.counts_from_1904
+                sheets.append(Sheet(file, about.name, rows, hidden=hidden, size=size, counts_from_1904=from_1904))
     return sheets
 
 
@@ -55,7 +72,7 @@ def _xlsx_rows(sheet: CalamineSheet, marks: _Marks) -> Iterator[list[str]]:
     def texts() -> Iterator[list[str]]:
         margin = [""] * sheet.start[1] if sheet.start else []
         for index, values in enumerate(sheet.iter_rows() if sheet.start else ()):
-            row = margin + [value if type(value) is str else stored_text(value) for value in values]
+            row = margin + [value.replace("\x00", "") if type(value) is str else stored_text(value) for value in values]
             for column, mark in marks.get(index, {}).items():
                 row += [""] * (column + 1 - len(row))
                 if mark.startswith("#"):
@@ -82,20 +99,8 @@ def _merged(rows: Iterable[list[str]], merges: list[_Merge]) -> Iterator[list[st
         yield row
 
 
-def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {link.get("Id"): posixpath.join("/xl", link.get("Target", ""))[1:] for link in links}
-    return {
-        sheet.get("name", ""): targets[next(value for key, value in sheet.items() if key.endswith("}id"))]
-        for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind("{*}sheets/{*}sheet")
-    }
-
-
-def _style_formats(archive: zipfile.ZipFile) -> dict[bytes, str]:
-    if "xl/styles.xml" not in archive.namelist():
-        return {}
-    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    codes = {"9": "0%", "10": "0.00%"}
+def _style_formats(styles: ElementTree.Element) -> dict[bytes, str]:
+    codes = {"9": "0%", "10": "0.00%", "17": "mmm-yy"}
     codes |= {code.get("numFmtId", ""): code.get("formatCode", "") for code in styles.iterfind("{*}numFmts/*")}
     fonts = (font.find("{*}strike") for font in styles.iterfind("{*}fonts/*"))
     struck = {str(at) for at, mark in enumerate(fonts) if mark is not None and mark.get("val") not in ("0", "false")}
@@ -112,19 +117,26 @@ def _that_matters(code: str, *, struck: bool) -> str:
         return STRUCK
     if "%" in re.sub(r'"[^"]*"|[\\_].', "", code):
         return "%"
+    letters = set(re.sub(r'"[^"]*"|\[[^]]*\]|\\.', "", code.partition(";")[0]).lower())
+    if "m" in letters and not letters & set("dhs0#"):
+        return SHOWN_AS_MONTH
     if words := re.fullmatch(r'(?:General|[#0,.?/ ]+)((?:"[^"]*"|\\.| )+)', code.partition(";")[0]):
         return unit_shown(re.sub(r'["\\]', "", words[1]))
     return code if re.fullmatch("00+", code) else ""
 
 
-def _scan(archive: zipfile.ZipFile, part: str, formats: dict[bytes, str], file: str, sheet: str) -> _Marks:
-    marks: _Marks = defaultdict(dict)
+def _scan(archive: zipfile.ZipFile, part: str, formats: dict[bytes, str], file: str, sheet: str) -> _Scan:
+    scan = _Scan()
     styled = re.compile(rb'[<:]c ([^>]*\bs="(%b)"[^>/]*)>' % b"|".join(formats))
 
-    def mark(attributes: bytes, text: str) -> None:
+    def place_of(attributes: bytes) -> tuple[int, int]:
         if not (place := _PLACE.search(attributes)):
             raise UnreadableFile(file, "its cells have no addresses: open it and save it again", sheet=sheet)
-        marks[int(place[2]) - 1][_column_index(place[1])] = text
+        return int(place[2]) - 1, _column_index(place[1])
+
+    def mark(attributes: bytes, text: str) -> None:
+        row, column = place_of(attributes)
+        scan.marks[row][column] = text
 
     _check_cell_count(archive, part, file, sheet)
     height = width = 0
@@ -137,10 +149,16 @@ def _scan(archive: zipfile.ZipFile, part: str, formats: dict[bytes, str], file: 
             mark(attributes, formats[style])
         for attributes, error in _ERROR.findall(block) if b't="e"' in block else ():
             mark(attributes, error.decode() or "#VALUE!")
-        for attributes in _NO_RESULT.findall(block) if b"<f" in block or b":f" in block else ():
-            if b't="str"' not in attributes:
-                mark(attributes, NO_RESULT)
-    return marks
+        has_formulas = b"<f" in block or b":f" in block
+        for attributes in (
+            (each for each in _NO_RESULT.findall(block) if b't="str"' not in each) if has_formulas else ()
+        ):
+            mark(attributes, NO_RESULT)
+        if has_formulas and not scan.has_results:
+            results = _RESULT.findall(block)
+            scan.has_results = any(result != b"0" for _, result in results)
+            scan.zeros += [place_of(attributes) for attributes, _ in results]
+    return scan
 
 
 def _check_cell_count(archive: zipfile.ZipFile, part: str, file: str, sheet: str) -> None:
@@ -181,16 +199,28 @@ def xls_sheets(path: Path, file: str) -> list[Sheet]:
     def text(cell: xlrd.sheet.Cell) -> str:
         value = cell.value
         if isinstance(value, str):
-            return value
+            return value.replace("\x00", "")
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code.get(int(value), "#VALUE!")
         if cell.ctype == xlrd.XL_CELL_DATE and 0 <= value < 200_000:
             moment = xlrd.xldate_as_datetime(value, book.datemode)
-            return stored_text(moment.time() if value < 1 else moment if value % 1 else moment.date())
+            return stored_text(
+                moment.time() if value < 1 else moment if value % 1 else moment.date(), formats[cell.xf_index or 0]
+            )
         return stored_text(value, formats[cell.xf_index or 0])
 
     def rows(sheet: xlrd.sheet.Sheet) -> Iterator[list[str]]:
         texts = ([*map(text, row), *[""] * (sheet.ncols - len(row))] for row in sheet.get_rows())
         return _merged(texts, [(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells])
 
-    return [Sheet(file, s.name, partial(rows, s), hidden=bool(s.visibility), size=s.nrows) for s in book.sheets()]
+    return [
+        Sheet(
+            file,
+            s.name.replace("\x00", ""),
+            partial(rows, s),
+            hidden=bool(s.visibility),
+            size=s.nrows,
+            counts_from_1904=bool(book.datemode),
+        )
+        for s in book.sheets()
+    ]

@@ -3,7 +3,9 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
+from readers.layouts.layout import Layout
 from readers.problems import Problem, Question
+from readers.sheets import Sheet
 
 MOST_KEPT = 5000
 MOST_QUESTIONS = 200
@@ -15,6 +17,7 @@ class Findings:
     skipped: list[Problem] = field(default_factory=list)  # the cause says why
     notices: dict[str, None] = field(default_factory=dict)
     questions: dict[str, Question] = field(default_factory=dict)
+    layouts: list[tuple[Sheet, Layout]] = field(default_factory=list)  # each heading that was read by
     counts: Counter[str] = field(default_factory=Counter)  # "problems", "skipped", and each question's key
 
     def refuse(self, problem: Problem) -> None:

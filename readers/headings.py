@@ -1,86 +1,43 @@
 """Which column a heading means, and in what unit."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from readers.amounts import unit_named
+from readers.chemical_names import CAS_IN_TEXT, NamedChemical, chemical_named, hap_called
 from readers.columns import Column, Kind
 from readers.figures import unit_for
+from readers.heading_words import SYNONYMS, column_by_words
 from readers.numbers import tidy
 
 IGNORED = "-"  # in place of a column's name
+Names = Mapping[str, Mapping[str, str]]  # by kind, then by `name_key`: the name on record
 
-_NUMBERED = ("", "name", "no", "number", "code", "id", "used", "description")
+# Columns that a sheet may have and its table has not. A record's own columns are worked out from them.
+BALANCE = {"opening": 1, "added": 1, "removed": -1, "closing": -1}  # each with its sign in the amount used
+CHEMICAL = "chemical"
+TOTAL_HAP = hap_called("Unspecified HAP")
+_OF_A_LOG = (
+    Column("opening", Kind.NUMBER, "Stock or weight at the start"),
+    Column("added", Kind.NUMBER, "Bought or added"),
+    Column("removed", Kind.NUMBER, "Taken back unused"),
+    Column("closing", Kind.NUMBER, "Stock or weight at the end"),
+    Column("month", Kind.TEXT, "Month"),
+    Column("year", Kind.TEXT, "Year"),
+    Column("movement", Kind.TEXT, "Type of transaction"),
+)
+_OF_A_PRODUCT_LIST = (Column(CHEMICAL, Kind.PERCENT, "A HAP by this name (% by weight)"),)
+_OF_A_CHEMICAL_LIST = (Column("unit", Kind.TEXT, "Unit of the content"),)
 
-
-def _named(words: str) -> str:
-    return ",".join(f"{word} {ending}" for word in words.split(",") for ending in _NUMBERED)
-
-
-# By column, or by table and column. A heading's unit and footnote mark are taken off before it is looked up.
-_SYNONYMS = {
-    "date": "day, date used, date of use, usage date, use date, work date, log date, production date, date applied, "
-    "application date, transaction date, date time, timestamp, test date, day of month, dt, trans date, txn date, "
-    "posting date, shift date, date sprayed, date issued, issue date",
-    "line": _named("line, booth, paint booth, spray booth, coating line, paint line, emission unit, area, station")
-    + ", eu, eu id, unit id, work center, line booth, booth line, location, emission source",
-    "lines": "line, booth, booths, applies to, emission unit, emission units",
-    "rule": "regulation, applicable rule",
-    "option": "compliance option, compliance method",
-    "sector": "industry",
-    "measure": "pollutant",
-    "window": "period, averaging period, averaging time",
-    "passed": "result, pass fail, test result",
-    "material": _named("material, product, coating, paint, item, resin, chemical")
-    + ", sku, material mix, description, coating name id",
-    "materials.material": "name, trade name",
-    "lines.line": "name",
-    "amount": "quantity, qty, usage, use, used, amt, volume, weight, net weight, consumption, consumed, applied, "
-    "sprayed, amount used, quantity used, qty used, volume used, weight used, amount applied, material use, "
-    "material usage, coating usage, coating use, paint usage, daily usage, total used, total usage, qty issued, "
-    "issued qty, quantity issued",
-    "unit": "units, uom, um, unit of measure, units of measure, unit of measurement, amount unit, qty unit",
-    "from": "from date, effective, effective date, effective from, valid from, start date, as of, since",
-    "until": "to, end date, valid until, valid to, through, expires",
-    "kind": "type, material type, product type, event",
-    "type": "kind, device type",
-    "category": "coating category, voc category, rule category",
-    "cure": "cure type, curing, cure method",
-    "method": "application method, application, application equipment, gun, gun type, spray method",
-    "purpose": "use type, usage type",
-    "exemption": "exemption claimed",
-    "job": "job no, job number, job id, work order, work order no, wo, wo no, order, order no",
-    "note": "notes, comment, comments, remark, remarks",
-    "entered_by": "operator, painter, initials, employee, by, logged by, recorded by, operator initials",
-    "device": _named("device, control device, oxidizer") + ", control, control equipment",
-    "cas": "cas no, cas number, cas rn, cas registry number",
-    "ingredients.name": "ingredient, ingredient name, chemical, chemical name, component, substance, compound",
-    "wt_pct": "weight, wt, by weight, by wt, concentration, content, max, maximum, max wt, wt max, max weight, "
-    "weight max, wt pct max, weight pct max",
-    "mix": _named("mix, mixture, recipe, blend") + ", name",
-    "component": "components, material, product, ingredient, base, part a, part b, part c, hardener, activator, "
-    "catalyst, thinner, reducer, component 1, component 2, component 3, component 4, component a, component b",
-    "parts": ",".join(
-        f"{word} {basis}"
-        for word in ("parts", "ratio", "mix ratio", "mixing ratio")
-        for basis in ("", "by weight", "by volume", "by wt", "by vol", "weight", "volume", "wt", "vol")
-    ),
-    "density_lb_gal": "density, weight per gallon, wt per gal, wt gal, weight gallon, wpg, product density",
-    "vapor_pressure_mmhg": "vapor pressure, vapour pressure, vp, composite vapor pressure",
-    "emission_factor_lb_ton": "emission factor, ef",
-    "capture_pct": "capture, capture efficiency, capture eff, ce",
-    "destruction_pct": "destruction, destruction efficiency, destruction eff, dre, removal efficiency",
-    "transfer_pct": "transfer, transfer efficiency, te",
-    "temp_f": "temp, temperature, combustion temp, combustion temperature, chamber temp, chamber temperature, "
-    "inlet temp, inlet temperature, avg temp, avg combustion temp, average temperature, avg chamber temp",
-    "outlet_temp_f": "outlet temperature",
-    "time": "timestamp, date time, date and time, reading time, log time",
-    "start": "start time, from, began",
-    "end": "end time, to, until, stop, stop time, ended",
-    "time_zone": "tz",
-    "facility.name": "facility, facility name, plant",
-}
+_END = re.compile(
+    r"\b(?:(min(?:imum)?|low(?:er)?|from)|max(?:imum)?|high|upper|to)\b\.?(?: (?:limit|bound|end)\b)?", re.I
+)
+_AROUND_A_CHEMICAL = re.compile(
+    r"%|\b(?:by|wt|wgt|weight|mass|w/w|percent|pct|content|conc|concentration|haps?|v?ohaps?|vhaps?"
+    r"|fraction|frac|of|in)\b\.?",
+    re.IGNORECASE,
+)
 _UNIT_ENDING = re.compile(r"_(lb_gal|lb_ton|sq_ft|mmhg|pct|ppm|gal|lb|f)$")
 _FOOTNOTE = re.compile(r"\(\d\)|\[\d\]|\^\d|[*†‡:]")
 # A footnote's mark, and what only restates the usual: a day's row of gal/day is in gal.
@@ -96,12 +53,12 @@ _REMARK = re.compile(
     r"|e\.g\..*",
     re.IGNORECASE,
 )
-_FILLERS = set("by content of the as supplied pct percent total in per".split())  # noqa: SIM905
-_WEIGHT, _VOLUME = {"wt", "weight", "mass", "w"}, {"vol", "volume", "v"}
-_REGULATORY = {"regulatory", "less", "minus", "excluding", "excl", "coating", "without"}
-_ACTUAL = {"actual", "material", "including", "incl", "with"}
+_FILLERS = set("by content of the as supplied packaged pct percent total in per from sds tds".split())  # noqa: SIM905
+_WEIGHT, _VOLUME = {"wt", "wgt", "weight", "mass", "w"}, {"vol", "volume", "v"}
+_REGULATORY = {"regulatory", "reg", "less", "minus", "excluding", "excl", "ex", "coating", "without"}
+_ACTUAL = {"actual", "act", "material", "including", "incl", "with", "emitted"}
 _CONTENTS = {"voc": "voc", "vocs": "voc", "water": "water", "h2o": "water", "solids": "solids", "solid": "solids"}
-_CONTENTS |= {"exempt": "exempt", "exempts": "exempt", "monomer": "monomer", "styrene": "monomer", "filler": "filler"}
+_CONTENTS |= {"exempt": "exempt", "exempts": "exempt", "monomer": "monomer", "monomers": "monomer", "filler": "filler"}
 _CONTENTS |= {"nonmonomer": "non_monomer", "nonvolatile": "solids", "nonvolatiles": "solids"}
 
 
@@ -111,6 +68,9 @@ class Meaning(NamedTuple):
     columns: tuple[str, ...]
     unit: str = ""
     exact: bool = False  # spelled as the record set does
+    guessed: bool = False  # by its words, and so it gives way to a heading that is known
+    is_end: bool = False  # the low or the high end of a range
+    chemical: NamedChemical | None = None
 
 
 def heading_key(text: str) -> str:
@@ -129,17 +89,28 @@ def _words(text: str) -> list[str]:
 class Headings:
     """The headings that one table answers to."""
 
-    def __init__(self, table: str, columns: Sequence[Column]) -> None:
-        self.table = table
+    def __init__(self, table: str, columns: Sequence[Column], names: Names | None = None) -> None:
+        self.table, self.names = table, names or {}
         self.columns = {column.name: column for column in columns}
+        self.required = {column.name for column in columns if column.required} - {"unit"}
+        self.is_log = self.required >= {"date", "line", "material", "amount"}
+        self.is_product_list = "voc_wt_pct" in self.columns
+        self.is_chemical_list = "cas" in self.required
+        self.is_recipe = "component" in self.columns
+        self.is_recording = "time" in self.required
+        self.has_times = any(column.kind == Kind.TIME and column.required for column in columns)
+        helpers = _OF_A_LOG if self.is_log else _OF_A_PRODUCT_LIST if self.is_product_list else ()
+        helpers = _OF_A_CHEMICAL_LIST if self.is_chemical_list else helpers
+        self.helpers = {column.name for column in helpers}
+        self.columns |= {column.name: column for column in helpers}
         has_unit = "unit" in self.columns and self.columns["unit"].kind == Kind.KEYWORD
         # The figure that the `unit` column is the unit of.
         self.measured = next((name for name in ("amount", "limit") if has_unit and name in self.columns), "")
-        self._exact = {heading_key(name): name for name in self.columns}
+        self._exact = {heading_key(name): name for name in self.columns if name != CHEMICAL}
         self._known: dict[str, str] = {}
         for scope in ("", f"{table}."):
-            for name in self.columns:
-                self._known |= {heading_key(word): name for word in _SYNONYMS.get(scope + name, name).split(",")}
+            for name in self._exact.values():
+                self._known |= {heading_key(word): name for word in SYNONYMS.get(scope + name, name).split(",")}
         for name, column in self.columns.items():
             self._known.setdefault(heading_key(_UNIT_ENDING.sub("", name)), name)
             self._known.setdefault(heading_key(column.label), name)
@@ -148,12 +119,13 @@ class Headings:
         self._meanings: dict[str, Meaning | None] = {}
 
     def meaning(self, heading: str) -> Meaning | None:
-        if len(heading) > 120 or _NO_HEADING.search(heading):
+        if len(heading) > 120 or (_NO_HEADING.search(heading) and not CAS_IN_TEXT.fullmatch(heading)):
             return None
         if heading not in self._meanings:
             if len(self._meanings) > 10_000:
                 self._meanings.clear()
-            self._meanings[heading] = self._meaning(_FOOTNOTE.sub(" ", _plainly(heading)).strip())
+            text = _FOOTNOTE.sub(" ", _plainly(heading)).strip()
+            self._meanings[heading] = self._meaning(text) or self._end_of_range(text) or self._guess(text)
         return self._meanings[heading]
 
     def unit_in(self, heading: str, name: str) -> str:
@@ -168,16 +140,62 @@ class Headings:
         is_bracketed = text[:1] in "([" and text[-1:] in ")]" and any(map(str.isalpha, inner))
         lists_units = all(map(unit_named, re.split(r" or |, ?| ?/ ?", inner)))
         is_unit = lists_units or any(self._fits(name, inner) for name in self.columns)
-        return bool(is_bracketed or is_unit or _REMARK.fullmatch(inner))
+        says_of_a_figure = self.is_product_list and (CAS_IN_TEXT.search(inner) or _END.match(inner))
+        return bool(is_bracketed or is_unit or _REMARK.fullmatch(inner) or says_of_a_figure)
 
     def _fits(self, name: str, unit: str) -> bool:
-        return bool(unit_named(unit) if name == self.measured else unit_for(name, unit))
+        return bool(unit_named(unit) if name == self.measured or name in BALANCE else unit_for(name, unit))
+
+    def _end_of_range(self, text: str) -> Meaning | None:
+        if not (self.is_product_list or self.is_chemical_list) or not _END.search(text):
+            return None
+        rest = re.sub(r"\(\s*\)", "", _END.sub(" ", text)).strip(" -,")
+        meaning = self._meaning(rest or "wt_pct")
+        is_figure = meaning and self.columns[meaning.columns[0]].kind in (Kind.NUMBER, Kind.PERCENT)
+        return meaning._replace(is_end=True, exact=False) if meaning and is_figure else None
+
+    def _guess(self, text: str) -> Meaning | None:
+        if not (self.is_log or self.is_product_list):
+            return None
+        among = frozenset(self.columns)
+        for rest, unit in _splits(text):
+            name = column_by_words(rest, among)
+            if self.is_log and unit_named(unit) and name == "material" and "solvent" not in rest.lower():
+                name = "amount"  # “Paint (gal)”
+            if name and self._fits(name, unit):
+                return Meaning((name,), unit, guessed=True)
+        name = column_by_words(text, among)
+        if name == "density_lb_gal" and "dens" not in text.lower():
+            return None
+        if not name and not re.search(r"[/%\d]|per ", text):  # a remark in brackets, which could be no unit
+            name = column_by_words(_BRACKETED.sub("", text), among & {"date", "line", "material", "unit"})
+        return Meaning((name,), guessed=True) if name else None
+
+    def _chemical(self, text: str) -> Meaning | None:
+        """`Xylene % by wt`, `1330-20-7`, `Toluene (lb/gal)` or `Total HAP`."""
+        per_gallon = _LB_PER_GALLON.search(text)
+        unit = (per_gallon[2] or "lb/gal") if per_gallon else "%" if re.search(r"(?i)%|percent|pct", text) else ""
+        unit = "fraction" if re.search(r"(?i)\bfrac|lb ?/ ?lb", text) else unit
+        rest = _AROUND_A_CHEMICAL.sub(" ", re.sub(r"(?i)lb ?/ ?lb", "", _LB_PER_GALLON.sub("", text)))
+        rest = re.sub(r"[(\[][\s,.]*[)\]]", "", rest).strip(" -,.")
+        if re.search(r"(?i)\b(vol|volume|lbs?|tons?|gal\w*|emitted|emissions?)\b", rest):
+            return None
+        if re.fullmatch(r"(?i)(total|all|combined|organic|volatile|\W)*", rest):
+            is_total = re.search(r"(?i)\bv?o?haps?\b", text) and (unit or rest)
+            return Meaning((CHEMICAL,), unit, chemical=TOTAL_HAP) if is_total else None
+        if re.fullmatch(r"(?i)(all )?others?|misc\.?", rest) and re.search(r"(?i)\bhaps?\b", text):
+            return Meaning((CHEMICAL,), unit, chemical=hap_called("Other HAP"))
+        chemical = chemical_named(rest)
+        return Meaning((CHEMICAL,), unit, chemical=chemical) if chemical else None
 
     def _meaning(self, text: str) -> Meaning | None:
         if name := self._exact.get(heading_key(text)):
             return Meaning((name,), exact=True)
-        if "voc_wt_pct" in self.columns and (content := self._content(text)):
+        if self.is_product_list and (content := self._content(text) or self._chemical(text)):
             return content
+        found = _LB_PER_GALLON.search(text) if self.is_chemical_list else None
+        if found and self._known.get(heading_key(_LB_PER_GALLON.sub("", text)) or "wt") == "wt_pct":
+            return Meaning(("wt_pct",), found[2] or "lb/gal")
         for rest, unit in _splits(re.sub(r"(?i)^total (?=\w+\.? (used|applied|sprayed)$)", "", text)):
             key = heading_key(rest)
             names = [self._known.get(key, "")] if key else [self.measured, "density_lb_gal", "wt_pct"]
@@ -202,13 +220,19 @@ class Headings:
         if not unit and (inside := _LB_PER_GALLON.search(text)):
             after = re.sub(r"(?i)^ ?(of )?coating", "", text[inside.end() :])  # a gallon of it says nothing of water
             rest, unit = f"{text[: inside.start()]} {inside[1] or ''} {after}", inside[2] or "lb/gal"
-        words = set(_words(rest))
+        words = set(_words(re.sub(r"(?i)(?<=\W)- ?(?=water|h2o)", " less ", rest)))
+        if "nonmonomer" in words or {"other", "voc"} <= words:  # “Other (non-monomer) VOC”
+            words = words - {"other", "voc", "vocs"} | {"nonmonomer"}
         percent = bool(words & {"pct", "percent"})
         words -= _FILLERS
         subjects = {_CONTENTS[word] for word in words if word in _CONTENTS}
         others = words - _CONTENTS.keys() - _WEIGHT - _VOLUME - {"and", "solvent", "solvents", "compounds"}
         if words & {"water", "h2o"} and others & {"less", "minus", "without"}:
             others -= {"actual", "material"}
+        elif others & {"actual", "act"}:
+            others -= {"coating"}
+        if "emitted" in others and not unit:
+            return None
         if (
             "voc" in subjects
             and "solids" not in subjects

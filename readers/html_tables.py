@@ -80,7 +80,7 @@ class _Tables(HTMLParser):
 
     def handle_data(self, data: str) -> None:
         if not self._unseen:
-            self._text.append(data)
+            self._text.append(data.replace("\x00", ""))
 
     def _break(self, tag: str) -> None:
         if self._row is None and tag in _OUTSIDE_TEXT:

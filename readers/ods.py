@@ -1,9 +1,11 @@
 """OpenDocument spreadsheets, read from their XML so that errors, percentages and merged cells all show."""
 
+import datetime as dt
 import re
 import zipfile
 from xml.etree.ElementTree import Element, iterparse
 
+from readers.dates import SHOWN_AS_MONTH, month_alone
 from readers.sheets import (
     FROM_ABOVE,
     FROM_LEFT,
@@ -95,7 +97,12 @@ def _text(cell: Element) -> str:
             padding = "0" * len(shown) if shown.isdigit() else unit_shown(shown.lstrip("0123456789.,- "))
             return stored_text(float(cell.attrib[f"{_OFFICE}value"]), padding)
         case "date":
-            return cell.attrib[f"{_OFFICE}date-value"].removesuffix("T00:00:00")
+            day = cell.attrib[f"{_OFFICE}date-value"].removesuffix("T00:00:00")
+            return (
+                stored_text(dt.date.fromisoformat(day), SHOWN_AS_MONTH)
+                if len(day) == 10 and month_alone(shown)
+                else day
+            )
         case "time":
             clock = re.findall(r"(\d+)[.\d]*[HMS]", cell.attrib[f"{_OFFICE}time-value"])
             return ":".join(clock[:2] if clock[2:] == ["00"] else clock)

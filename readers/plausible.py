@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from readers.cells import Bare
+from readers.chemical_shares import PER_GALLON
 from readers.columns import Kind
 from readers.conventions import Conventions
 from readers.figures import read_figure
@@ -42,6 +43,9 @@ class Plausible:
     def settle(self, values: dict[str, Any]) -> None:
         """Leaves only plain decimals in the row, scaled as answered, or raises Implausible."""
         bare = [name for name, value in values.items() if isinstance(value, Bare)]
+        if PER_GALLON in values:  # a content in lb/gal is seldom above 1
+            values |= {name: Decimal(values[name]) for name in bare}
+            return
         values |= {name: Decimal(values[name]) for name in bare}
         if "density_lb_gal" in bare:
             bare.remove("density_lb_gal")
@@ -99,6 +103,6 @@ class Plausible:
         columns = defaultdict(list)
         for name, text in self._conventions.survey((Kind.PERCENT,)):
             with suppress(Unreadable):
-                if figure := read_figure(text, name):
+                if name.endswith("_pct") and (figure := read_figure(text, name)):
                     columns[name].append(figure)
         return columns

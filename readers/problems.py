@@ -22,6 +22,13 @@ class Unreadable(ValueError):
         self.question = question
 
 
+class Faults(Exception):
+    """All that is wrong with a row, by position; -1 is the row as a whole."""
+
+    def __init__(self, faults: dict[int, Unreadable]) -> None:
+        self.faults = faults
+
+
 @dataclass(frozen=True)
 class Problem:
     """A cause and where it lies. Rows count from 1, as a spreadsheet shows them; 0 is the whole file or sheet."""
@@ -60,3 +67,8 @@ def quoted(text: str) -> str:
     """A cell's text, cut short for a message."""
     text = " ".join(text.split())
     return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"
+
+
+def dismissal(name: str) -> str:
+    """The key of the answer that leaves out each column, sheet or file of this name."""
+    return f"dismiss:{' '.join(name.split()).casefold()}"

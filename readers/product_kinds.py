@@ -2,6 +2,8 @@
 
 import re
 
+from rulebook import catalog
+
 _CLEANER = r"clean\w*|\w*wash\b|\w*flush\w*|purge|degreas\w+|wipe\b|stripper"
 _THINNER = r"thinn(?:er|ing)s?|reduc(?:er|ing)s?|diluents?|retarders?"
 _HARDENER = r"hard[ea]?ners?|catalysts?|activators?|converters?|curing agents?|cross-?linkers?|mekp|initiators?|part b"
@@ -45,3 +47,16 @@ def kind_of_name(name: str) -> str:
     if kind == "cleaner" and re.search(rf"\b(?:{_COATING})\b", name.lower()) and "clean" not in name.lower():
         return ""  # “Whitewash Stain”
     return "" if kind == "coating" else kind
+
+
+def category_of_type(text: str) -> str:
+    """A type such as `Tooling gel coat` is a rule's category as well as a kind. Otherwise ""."""
+    if kind_of_type(text) not in ("resin", "gel-coat"):
+        return ""
+    words = _words(text)
+    named = (category for rule in catalog.RULE_NAMES for category in catalog.categories(rule))
+    return next((category for category in named if _words(category) == words), "")
+
+
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"[a-z]+", re.sub(r"gel[ -]?coats?", "gelcoat", text.lower())))

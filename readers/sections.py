@@ -4,19 +4,14 @@ import re
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from readers import asides
+from readers import totals_and_notes
 from readers.cells import Setting
 from readers.dates import months_named
 from readers.problems import Question, quoted
+from readers.product_kinds import kind_of_type
 
-# By table: the column that such a label stands in for.
-_STANDS_FOR = {
-    "usage": ("purpose", re.compile(r"\b(waste|return(s|ed)?|dispos\w+|clean(ing|[- ]?up)|purge)\b", re.IGNORECASE)),
-    "materials": (
-        "kind",
-        re.compile(r"^(thinner|reducer|solvent|hardener|catalyst|activator|adhesive|resin|gel ?coat|cleaner)s\b", re.I),
-    ),
-}
+_PURPOSE = re.compile(r"\b(waste|return(s|ed)?|dispos\w+|clean(ing|[- ]?up)|purge)\b", re.IGNORECASE)
+_KIND = re.compile(r"^(thinner|reducer|solvent|hardener|catalyst|activator|adhesive|resin|gel ?coat|cleaner)s\b", re.I)
 _CALENDAR = re.compile(r"\b(week|shift|page|continued|cont|\w+day|q[1-4])\b|\d[-/]\d", re.IGNORECASE)
 _MOST_WORDS = 4
 
@@ -44,21 +39,23 @@ class Sections:
         """`understood` says that it named a line or the like, which the titles have taken up."""
         names = list(self._keyword_column(text, given))
         is_plain = not (understood or names or text in self._titles or months_named(text) or _CALENDAR.search(text))
-        if is_plain and not asides.is_note(text):
+        if is_plain and not (kind_of_type(text) and text.lower().endswith("s")) and not totals_and_notes.is_note(text):
             columns = self._setting.headings.columns.values()
             names += [each.name for each in columns if each.required and each.refers_to and each.name not in given]
         self._ask(number, text, names)
 
     def _keyword_column(self, text: str, given: Collection[str]) -> Iterator[str]:
-        name, words = _STANDS_FOR.get(self._setting.headings.table, ("", None))
-        if words and name not in given and (words.search(text) or name in self.chosen):
+        headings = self._setting.headings
+        name, words = ("kind", _KIND) if headings.is_product_list else ("purpose", _PURPOSE)
+        if name in headings.columns and name not in given and (words.search(text) or name in self.chosen):
             yield name
 
     def _ask(self, number: int, text: str, names: Collection[str] | Iterator[str]) -> None:
         setting = self._setting
         for name in names if len(text.split()) <= _MOST_WORDS else ():
             column, key = setting.headings.columns[name], f"section:{self._sheet}:{number}:{name}"
-            if not (answer := setting.answers.get(key)):
+            is_one_kind = name == "kind" and not re.search(r"\band\b|[&,/]", text)
+            if not (answer := setting.answers.get(key) or (kind_of_type(text) if is_one_kind else "")):
                 known = sorted(set(setting.names.get(column.refers_to, {}).values()))
                 options = dict(column.choices) or {each: each for each in known}
                 question = Question(key, f"Which {name} holds for the rows under {quoted(text)}?", options)

@@ -8,17 +8,21 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from readers.amounts import split_unit
-from readers.block import Block, Faults, Values
-from readers.cells import LEAVE_OUT, Cells, LeftOut, Setting
-from readers.dates import read_month
+from readers.block import Block, Values
+from readers.cells import LEAVE_OUT, NOTHING_USED, LeftOut, Setting
+from readers.completing import complete
 from readers.findings import Findings
-from readers.layout import ROWS_SEARCHED, Layout, Numbered, assign, find_layout
+from readers.heading_words import says_used
+from readers.layouts.derived_amounts import figure_at
+from readers.layouts.heading_rows import find_layout
+from readers.layouts.layout import Layout, is_figure
+from readers.layouts.mapping import arrange
+from readers.not_records import CALCULATION, NOTE, TOTAL, what_else
 from readers.numbers import read_number
 from readers.plausible import Plausible
-from readers.problems import Problem, Question, Unreadable, quoted
+from readers.problems import Faults, Problem, Question, Unreadable
 from readers.sections import Sections
-from readers.sheets import Sheet, own_text
-from readers.titles import basis_named
+from readers.sheets import ROWS_SEARCHED, Numbered, Sheet, own_text
 from rulebook.words import name_key
 
 
@@ -41,9 +45,11 @@ class SheetRows:
         self._sums = [Decimal(0), Decimal(0)]  # of the amounts since the last total, and before it
         self._sections = Sections(sheet.name, setting)
         self._last_record = 0
+        self._in_calculations = False  # under a label such as “VOC emitted”, where products are listed again
 
     def place_of(self, column: str) -> int:
-        return self.layout.places.get(column, [-1])[0]
+        own = (part.places[column] for part in self.layout.parts[:1] if column in part.places and part.is_main)
+        return next(own, self.layout.places.get(column, [-1]))[0]
 
     def problem(self, cause: str, number: int = 0, place: int = -1, question: Question | None = None) -> Problem:
         column = self.layout.label(place) if place >= 0 else ""
@@ -86,16 +92,15 @@ class SheetRows:
             following = [heading, *ahead]
             following += itertools.islice(below, max(0, ROWS_SEARCHED - len(following)))
             self.layout = find_layout(following, self.setting.headings, at=heading[0]) or self.layout
-            data = [row for row in following if row[0] > self.layout.last_row]
-            assign(self.layout, self.setting.headings, self.setting.answers, self.setting.names, data)
-            ahead = iter(data)
+            arrange(self.layout, self.setting.headings, self.setting.answers, self.sheet.taken)
+            ahead = iter([row for row in following if row[0] > self.layout.last_row])
         for label in self._sections.open:
             if label.row < self._last_record:
                 self.findings.refuse(self.problem(label.cause, label.row, question=label.question))
 
     def _read_title(self, number: int, cells: list[str]) -> None:
         self.setting.titles.read_top(cells)
-        self._sections.title(number, " ".join(filter(None, map(own_text, cells))), self.layout.places)
+        self._sections.title(number, " ".join(filter(None, map(own_text, cells))), self.layout.given)
 
     def _is_record(self, cells: list[str]) -> bool:
         places = [self.place_of(name) for name in ("date", "material", "amount")]
@@ -110,70 +115,18 @@ class SheetRows:
         layout, before = self.layout, self.findings.counts["problems"]
         for place, cause, question in layout.doubts:
             self.findings.refuse(self.problem(cause, layout.first_row, place, question))
-        if layout.unused:
-            unknown = ", ".join(quoted(layout.label(place)) for place in layout.unused)
-            self.findings.notice(f"{self.sheet.file}: unknown columns, which were not read: {unknown}")
+        self.findings.layouts.append((self.sheet, layout))
         block = Block(layout, self.setting, self._plausible)
         self._complete(block)
         return block if self.findings.counts["problems"] == before else None
 
     def _complete(self, block: Block) -> None:
-        """Takes what the rows do not say from the answers or the titles."""
-        layout, setting = self.layout, self.setting
-        given = {*layout.places, *(("date", "amount") if layout.days else ()), *(("unit",) if block.measured else ())}
-        for name, column in setting.headings.columns.items():
-            if name in given or not column.required:
-                continue
-            key = f"fixed:{self.sheet.name}:{name}"
-            text = setting.answers.get(key) or (name != block.measured and setting.titles.stated.get(name))
-            known = sorted(set(setting.names.get(column.refers_to, {}).values()))
-            options = {name: name for name in known} or dict(column.choices)
-            where = f"of sheet {self.sheet.name}" if self.sheet.name else "of this file"
-            question = Question(key, f"Which {name} holds for every row {where}?", options, typed=not options)
-            try:
-                if not text:
-                    dispute = setting.titles.disputes.get(name)
-                    said = f", and the sheet's name and titles differ: {dispute}" if dispute else ""
-                    raise Unreadable(f"the required column '{name}' is missing{said}")
-                block.fixed[column.field_name] = Cells(column, setting).read(text)
-                self.findings.notice(f"{self.problem(f'{quoted(text)} was taken as the {name} of the rows below it')}")
-            except Unreadable as fault:
-                asked = None if name == block.measured else question
-                if column.refers_to and fault.question and key not in setting.answers:
-                    asked = fault.question
-                self.findings.refuse(self.problem(str(fault), layout.first_row, question=asked))
-        self._date_the_grid(block)
+        for remark in complete(block, self.sheet):
+            if isinstance(remark, Unreadable):
+                self.findings.refuse(self.problem(str(remark), self.layout.first_row, question=remark.question))
+            else:
+                self.findings.notice(str(self.problem(remark)))
         block.fixed |= {name: choice for name, choice in self._sections.chosen.items() if choice}
-        for place in layout.places.get("parts", ()):
-            if basis := basis_named(layout.label(place)) or basis_named(setting.titles.stated.get("basis", "")):
-                block.fixed["basis"] = basis
-
-    def _date_the_grid(self, block: Block) -> None:
-        titles, key = self.setting.titles, f"month:{self.sheet.name}"
-        question = Question(
-            key, f"Which month is {self.sheet.name or 'this file'} for? Type it as 2025-03.", typed=True
-        )
-        if answer := self.setting.answers.get(key):
-            try:
-                titles.year, titles.month = read_month(answer).timetuple()[:2]
-            except Unreadable as fault:
-                self.findings.refuse(self.problem(str(fault), question=question))
-        for place in self.layout.days:
-            heading = self.layout.headings[place]
-            try:
-                block.day_of[place] = Cells(block.columns["date"], self.setting).read(heading)
-            except Unreadable as fault:
-                if titles.year and titles.month:
-                    block.day_of[place] = fault
-                else:
-                    cause = f"{quoted(heading)} is a day of no known month: name the month and year above the heading"
-                    if titles.disputes.keys() & {"month", "year"}:
-                        cause = "the sheet's name and titles give different months or years: mend the wrong one"
-                    block.day_of[place] = Unreadable(cause, question)
-        days = list(block.day_of.values())
-        if days and all(getattr(day, "day", 0) == 1 for day in days):
-            cause = "each column is a month, and the rules need each day's use: enter these as opening totals"
-            block.day_of = dict.fromkeys(block.day_of, Unreadable(cause))
 
     def _rows(self, block: Block, rows: Iterator[Numbered]) -> Generator[Row, None, Numbered | None]:
         """Ends at the sheet's end, or returns a heading that calls for a new layout."""
@@ -215,12 +168,12 @@ class SheetRows:
 
     def _starts_anew(self, number: int, cells: list[str]) -> bool:
         if _texts(cells) == _texts(self.layout.cells[0]):
-            return len(self.layout.cells) > 1 or bool(self.layout.days)
+            return len(self.layout.cells) > 1 or bool(self.layout.across)
         known = sum(bool(self.setting.headings.meaning(text)) for text in _texts(cells) if text[:1].isalpha())
-        if known < min(2, len(self.layout.meanings)):
+        if known < min(1 if self.layout.across else 2, len(self.layout.meanings)):
             return False
         other = find_layout([(number, cells)], self.setting.headings, at=number)
-        if other and not other.days and any(text[:1].isdigit() for text in _texts(cells)):
+        if other and not other.across and any(text[:1].isdigit() for text in _texts(cells)):
             return False
         return other is not None and len(other.found & self.layout.found) >= max(2, len(self.layout.found) * 0.7)
 
@@ -228,7 +181,8 @@ class SheetRows:
         try:
             if _texts(cells) == _texts(self.layout.cells[0]):
                 raise LeftOut("a repeated heading")
-            if why := block.aside(cells) or self._bare_total(block, cells):
+            why = what_else(block, cells) or self._bare_total(block, cells)
+            if why := why or CALCULATION * self._in_calculations:
                 self._take_note(block, number, cells, why)
                 raise LeftOut(why)
             headed = len(_texts(self.layout.headings))
@@ -241,8 +195,9 @@ class SheetRows:
                 raise Faults({-1: Unreadable(cause)})
             found = block.carefully(cells)
         except LeftOut as reason:
-            self.skip(number, cells, str(reason))
-            if str(reason) == "nothing was used":
+            if str(reason):
+                self.skip(number, cells, str(reason))
+            if str(reason) == NOTHING_USED:
                 block.remember(cells)
             return []
         except Faults as wrong:
@@ -262,6 +217,9 @@ class SheetRows:
         """A sum without a label is known by its value."""
         places = self.layout.places
         filled = [place for place, cell in enumerate(cells) if own_text(cell) and place in block.readers]
+        if self.layout.across and filled and set(filled) <= block.amounts:
+            total = sum(figure_at(cells, place) or 0 for place in filled)
+            return TOTAL if min(abs(total - self._sums[0]), abs(total - sum(self._sums))) < Decimal("0.01") else ""
         if [place for place in filled if place not in places.get("unit", ())] != places.get(block.measured):
             return ""
         text = cells[places[block.measured][0]]
@@ -269,18 +227,21 @@ class SheetRows:
             figure = read_number(split_unit(text)[0], decimal_mark=self.setting.conventions.decimal_mark(text))
         except Unreadable:
             return ""
-        return "a total" if min(abs(figure - self._sums[0]), abs(figure - sum(self._sums))) < Decimal("0.01") else ""
+        return TOTAL if min(abs(figure - self._sums[0]), abs(figure - sum(self._sums))) < Decimal("0.01") else ""
 
     def _take_note(self, block: Block, number: int, cells: list[str], why: str) -> None:
         """A note between the rows can name another line or month for those below it."""
-        if why == "a total":
+        texts = [text for cell in cells if (text := own_text(cell))]
+        if why == CALCULATION and self._last_record and not any(map(is_figure, texts[1:])):
+            self._in_calculations = "date" not in self.layout.places
+        elif why == TOTAL:
             self._sums[:] = Decimal(0), sum(self._sums, Decimal(0))
-        elif why == "a note":
+        elif why == NOTE:
+            self._in_calculations &= not (says_used(texts[0]) or self.setting.titles.names_something(cells))
             titles, sections = self.setting.titles, self._sections
             before = (dict(titles.stated), titles.year, titles.month, dict(sections.chosen))
             titles.read(cells)
-            text = " ".join(filter(None, map(own_text, cells)))
-            sections.label(number, text, self.layout.places, understood=titles.names_something(cells))
+            sections.label(number, " ".join(texts), self.layout.given, understood=titles.names_something(cells))
             if before != (titles.stated, titles.year, titles.month, sections.chosen):
                 for reader in block.readers.values():
                     reader.clear()

@@ -1,15 +1,20 @@
 """A sheet: rows of text, whatever kind of file they came from. And the limits on what is read."""
 
 import datetime as dt
+import itertools
 import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
 from readers.amounts import unit_named
+from readers.dates import SHOWN_AS_MONTH, is_first_or_last
 from readers.figures import unit_for
 from readers.problems import UnreadableFile
 
+Numbered = tuple[int, list[str]]  # a row, and its number as a spreadsheet shows it
+
+ROWS_SEARCHED = 60
 MOST_BYTES = 250 * 1024 * 1024
 MOST_UNPACKED_BYTES = 1024 * 1024 * 1024
 MOST_ROWS = 6_000_000
@@ -35,6 +40,18 @@ class Sheet:
     delimiter: str = ""  # of a text file
     hidden: bool = False
     size: int = 0  # about how many rows, to show progress by
+    corner: str = ""  # the first cell, where this is one of several tables on its sheet
+    taken: frozenset[int] = frozenset()  # the columns that another table reads
+    counts_from_1904: bool = False  # its workbook's day counts start then, and not in 1900
+    line: str = ""  # for rows that name none, where its own name is all that tells it from its neighbours
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} at {self.corner}".strip() if self.corner else self.name
+
+    def top(self) -> list[Numbered]:
+        """The first filled rows, among which the heading must be."""
+        return list(itertools.islice((row for row in enumerate(self.rows(), 1) if any(row[1])), ROWS_SEARCHED))
 
 
 def own_text(cell: str) -> str:
@@ -59,9 +76,11 @@ def stored_text(value: object, number_format: str = "") -> str:
         digits = f"{value:.15g}"  # all that a spreadsheet keeps: 0.1 + 0.2 is 0.3
         if number_format == "%":
             return Stored(f"{Decimal(digits).scaleb(2):f}%")
-        if number_format.startswith(" "):
+        if number_format.startswith(" ") and number_format != SHOWN_AS_MONTH:
             return Stored(digits + number_format)
-        return Stored(digits) if "." in digits else digits.zfill(len(number_format))
+        return Stored(digits) if "." in digits else digits.zfill(number_format.count("0"))
+    if number_format == SHOWN_AS_MONTH and isinstance(value, dt.date) and is_first_or_last(value):
+        return f"{value:%Y-%m-%d}{SHOWN_AS_MONTH}"
     if isinstance(value, dt.datetime):
         return (value + dt.timedelta(milliseconds=500)).isoformat(" ", "seconds")
     if isinstance(value, dt.time):

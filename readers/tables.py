@@ -8,7 +8,7 @@ reader.findings.problems        # if there are any, none of the rows may be stor
 import datetime as dt
 import itertools
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from readers.cells import Setting
@@ -16,12 +16,14 @@ from readers.columns import Column, Kind
 from readers.conventions import DAY_FIRST_HEADING, Conventions
 from readers.date_and_time import with_date_in_time
 from readers.findings import Findings
-from readers.headings import Headings
-from readers.layout import ROWS_SEARCHED, Layout, Names, Numbered, assign, find_layout
+from readers.headings import Headings, Names
+from readers.layouts.heading_rows import find_layout
+from readers.layouts.layout import Layout
+from readers.layouts.mapping import arrange
 from readers.plausible import Plausible
-from readers.problems import Problem, Question, UnreadableFile
+from readers.problems import Problem, Question, UnreadableFile, dismissal
 from readers.sheet_rows import Row, SheetRows
-from readers.sheets import Sheet, own_text
+from readers.sheets import Numbered, Sheet, own_text
 from readers.titles import Titles
 
 READ, SKIP = "read", "skip"
@@ -43,16 +45,18 @@ class SheetPlan:
 
     @property
     def question(self) -> Question:
-        text = f"Should sheet {self.sheet.name} be read?"
-        return Question(f"sheet:{self.sheet.name}", text, {READ: "Read it", SKIP: "Leave it out"})
+        text = f"Should sheet {self.sheet.label} be read?"
+        return Question(f"sheet:{self.sheet.label}", text, {READ: "Read it", SKIP: "Leave it out"})
 
     @property
     def heading_key(self) -> str:
-        return f"heading:{self.sheet.name}"
+        return f"heading:{self.sheet.label}"
 
 
 class TableReader:
-    """`answers` settles the questions of an earlier reading. Names of a kind that `names` holds must be among them."""
+    """`answers` settles the questions of an earlier reading. Names of a kind that `names` holds must be among them,
+    unless that kind is in `creates`. `are_sorted` says that each sheet is known to hold this table.
+    """
 
     def __init__(
         self,
@@ -64,14 +68,22 @@ class TableReader:
         names: Names | None = None,
         zone: dt.tzinfo | None = None,
         findings: Findings | None = None,
+        creates: Collection[str] = (),
+        are_sorted: bool = False,
     ) -> None:
-        self.headings = Headings(table, columns)
+        self.headings = Headings(table, columns, names)
+        self.creates, self._are_sorted = creates, are_sorted
         self.answers, self.names, self.zone = answers or {}, names or {}, zone
         self.findings = findings or Findings()
         semicolons, workbook = any(s.delimiter == ";" for s in sheets), any(s.name for s in sheets)
         self.conventions = Conventions(self._survey, self.answers, semicolons=semicolons, workbook=workbook)
         self.plans: list[SheetPlan] = []
-        self._sheets = list(map(with_date_in_time, sheets)) if table in ("readings", "device_log") else sheets
+        self._sheets = list(map(with_date_in_time, sheets)) if self.headings.has_times else sheets
+
+    @property
+    def is_record_set(self) -> bool:
+        layouts = (find_layout(sheet.top(), self.headings) for sheet in self._sheets)
+        return all(layout and layout.is_record_set for layout in layouts)
 
     def __iter__(self) -> Iterator[Row]:
         try:
@@ -85,14 +97,15 @@ class TableReader:
 
     def _plan(self) -> list[SheetPlan]:
         plans = [self._plan_sheet(sheet) for sheet in self._sheets]
-        needed = {name for name, column in self.headings.columns.items() if column.required} - {"unit"}
+        needed = self.headings.required
         fits = {id(plan): len(plan.layout.found & needed) if plan.layout else 0 for plan in plans}
-        best = max(fits.values(), default=0)
+        best = 0 if self._are_sorted else max(fits.values(), default=0)
         fullest = max((len(plan.layout.found) for plan in plans if plan.layout), default=0)
-        if len(needed) <= 1:  # one word in a sheet of notes is enough to head such a table
+        if len(needed) <= 1 and not self._are_sorted:  # one word in a sheet of notes is enough to head such a table
             fits |= {id(plan): -1 for plan in plans if not plan.layout or len(plan.layout.found) < min(2, fullest)}
         for plan in plans:
             answer, fit = self.answers.get(plan.question.key), fits[id(plan)]
+            answer = SKIP if dismissal(plan.sheet.name) in self.answers else answer
             if answer == SKIP:
                 plan.left_out = "left out by choice"
             elif answer == READ or not plan.sheet.name:
@@ -105,25 +118,22 @@ class TableReader:
                 plan.doubt = "it seems to hold records, but lacks the other sheets' heading: add that, or remove it"
             elif plan.sheet.hidden:
                 plan.doubt = "it is hidden, yet seems to hold records: unhide it, or remove it"
-            elif len(plans) > 1 and self.headings.table == "usage" and _NOT_USE.search(plan.sheet.name):
+            elif len(plans) > 1 and self.headings.is_log and _is_named_otherwise(plan):
                 plan.doubt = "by its name it holds something other than usage: remove it, or rename it"
         return plans
 
     def _plan_sheet(self, sheet: Sheet) -> SheetPlan:
-        filled = (row for row in enumerate(sheet.rows(), 1) if any(row[1]))
-        top = list(itertools.islice(filled, ROWS_SEARCHED))
-        plan = SheetPlan(sheet, top, None)
+        plan = SheetPlan(sheet, sheet.top(), None)
         chosen = self.answers.get(plan.heading_key, "")
-        plan.layout = find_layout(top, self.headings, at=int(chosen) if chosen.isdecimal() else 0)
+        plan.layout = find_layout(plan.top, self.headings, at=int(chosen) if chosen.isdecimal() else 0)
         if plan.layout:
-            data = [row for row in top if row[0] > plan.layout.last_row]
-            assign(plan.layout, self.headings, self.answers, self.names, data)
+            arrange(plan.layout, self.headings, self.answers, sheet.taken)
         return plan
 
     def _rows(self) -> Iterator[Row]:
         plausible = Plausible(self.conventions, self.answers)
         prints: list[tuple[SheetPlan, set[int]]] = []
-        if all(plan.left_out for plan in self.plans):
+        if self.plans and all(plan.left_out for plan in self.plans):
             self.findings.refuse(Problem(self._sheets[0].file, "none of its sheets has anything to read"))
         for plan in self.plans:
             sheet = plan.sheet
@@ -139,9 +149,18 @@ class TableReader:
                 self.findings.refuse(Problem(sheet.file, cause, sheet.name, plan.top[0][0] if plan.top else 0))
             else:
                 titles = Titles(self.headings, self.names)
-                setting = Setting(self.headings, self.conventions, titles, self.answers, self.names, self.zone)
+                setting = Setting(
+                    self.headings,
+                    self.conventions,
+                    titles,
+                    self.answers,
+                    self.names,
+                    self.zone,
+                    self.creates,
+                    sheet.counts_from_1904,
+                )
                 rows = SheetRows(sheet, plan.layout, setting, plausible, self.findings)
-                if len(self.plans) == 1:
+                if len(self.plans) == 1 or self.headings.is_product_list:
                     yield from rows
                     continue
                 prints.append((plan, set()))
@@ -165,15 +184,20 @@ class TableReader:
             if plan.left_out or not (layout := plan.layout):
                 continue
             columns = self.headings.columns
-            places = {at: name for name, ats in layout.places.items() for at in ats if columns[name].kind in kinds}
-            if Kind.NUMBER in kinds:
-                places |= dict.fromkeys((*layout.days, *layout.additives), "amount")
+            places = {
+                at: name for at, name in layout.read_as.items() if name in columns and columns[name].kind in kinds
+            }
             if Kind.DATE in kinds:
-                yield from (("date", layout.headings[place]) for place in layout.days)
+                yield from (("date", part.stated["date"]) for part in layout.parts if "date" in part.stated)
             rows = itertools.islice(plan.sheet.rows(), layout.last_row, None)
             while chunk := list(itertools.islice(rows, 10_000)):
                 for place, name in places.items():
                     yield from ((name, cell) for cell in dict.fromkeys(row[place] for row in chunk if place < len(row)))
+
+
+def _is_named_otherwise(plan: SheetPlan) -> bool:
+    name = plan.sheet.name
+    return bool(_NOT_USE.search(re.sub("(?i)inventory", "", name) if plan.layout and plan.layout.has_balance else name))
 
 
 def _is_headed_day_first(plan: SheetPlan) -> bool:

@@ -43,7 +43,7 @@ class TextFile:
         self.path, self.name = path, name
         with path.open("rb") as raw:
             self.encoding = _encoding(raw.read(4096))
-        self.has_endless_line = False
+        self.has_endless_line = self.has_nul = False  # a NUL is dropped, since PostgreSQL can store none
         self.lines = self._count_lines()
         with self.open() as text:
             self.start = text.read(1 << 16)
@@ -62,6 +62,7 @@ class TextFile:
                     if not block.isascii() and (found := _OTHER_CODE_PAGE.search(block)):
                         cause = "its encoding is not UTF-8, UTF-16 or Windows-1252: save it as CSV UTF-8"
                         raise UnreadableFile(self.name, cause, row=lines + block.count("\n", 0, found.start()) + 1)
+                    self.has_nul |= "\x00" in block
                     lines += block.count("\n")
                     run = 0 if "\n" in block else run + 1
                     self.has_endless_line |= run > 1
@@ -100,10 +101,10 @@ def _fit(lines: list[str], delimiter: str) -> int:
 
 def _rows(file: TextFile, delimiter: str, declared: bool) -> Iterator[list[str]]:
     with file.open() as text:
-        lines: Iterator[str] = text
+        lines: Iterator[str] = (line.replace("\x00", "") for line in text) if file.has_nul else text
         if declared:
             next(text)
-            lines = itertools.chain(["\n"], text)
+            lines = itertools.chain(["\n"], lines)
         reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
         number = extra_lines = 0
         try:

@@ -3,13 +3,14 @@
 import datetime as dt
 import itertools
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 
-from readers import asides
+from readers import totals_and_notes
 from readers.amounts import unit_named
-from readers.dates import months_named
-from readers.headings import Headings
-from readers.layout import Names
+from readers.dates import WholeMonth, month_alone, months_named, read_date
+from readers.headings import Headings, Names
+from readers.problems import Unreadable
 from readers.recorders import clock_named, degrees_named
 from readers.sheets import own_text, shown_text
 from rulebook.words import name_key
@@ -19,6 +20,14 @@ _NUMBERED_LINE = re.compile(r"\b(?i:booth|line|oven|hangar|station) ?#?(\d+|[A-Z
 _OTHER_DATE = re.compile(
     r"(?i:\b(?:printed|exported|generated|created|revis\w+|rev\b|updated|prepared|signed|issued|expir\w+|effective"
     r"|approved|due\b|(?:print|run|export) date)(?:[^\t)]*:\t)?[^\t)]*)|\bmay(?= [a-z])"
+)
+_SPAN = re.compile(
+    r"(?<![\d/.#-])(20[0-4]\d) ?(?:[-–/]|to|through|thru) ?(?:[a-z]+\.? )?(20[0-4]\d|[1-4]\d)(?![\d/.-])", re.I
+)
+_DAY = re.compile(
+    r"\d{4}-\d\d-\d\d(?! \()|\d\d?[/.-]\d\d?[/.-]\d\d(?:\d\d)?|[a-z]{3,9}\.? \d\d?,? \d{4}|\d\d?[ "
+    r"-][a-z]{3,9}[ -]\d{4}",
+    re.I,
 )
 _BASES = {"weight": {"weight", "wt", "mass", "pbw"}, "volume": {"volume", "vol", "pbv"}}
 _OTHER_UNIT = re.compile(r"\d +(gal|lb|ton)|voc|hap|emission|limit|report in|round|nearest|\bper (year|month)")
@@ -33,6 +42,10 @@ class Titles:
     stated: dict[str, str] = field(default_factory=dict)  # by column name
     year: int | None = None
     month: int | None = None
+    day: dt.date | None = None  # where a title names one
+    first_year: int | None = None  # of a span such as 2024-2025
+    period: str = ""  # "week" or "month", where a title speaks of one
+    chemical_unit: str = ""  # of the figures under the chemicals' names
     degrees: str = ""
     clock: str = ""
     disputes: dict[str, str] = field(default_factory=dict)  # by column name: what the sheet says against itself
@@ -48,7 +61,11 @@ class Titles:
         for text, following in itertools.zip_longest(texts, texts[1:], fillvalue=""):
             label, colon, value = text.partition(":")
             meaning = self.headings.meaning(label) if colon or len(texts) == 2 else None
-            if meaning and (value := shown_text(value) or following):
+            if (
+                meaning
+                and meaning.columns[0] not in self.headings.helpers
+                and (value := shown_text(value) or following)
+            ):
                 self.stated[meaning.columns[0]] = value
 
     def read_top(self, cells: list[str]) -> None:
@@ -79,19 +96,31 @@ class Titles:
             return
         text = _OTHER_DATE.sub(" ", text)
         named = set(months_named(text))
+        self._read_period(text)
         if not named and (numbered := re.search(r"(?i)\bmonth:?\s+(0?[1-9]|1[0-2])(?![\d/.-])", text)):
             named = {(None, int(numbered[1]))}
         years = set(re.findall(r"(?<![\d/.#-])20[0-4]\d(?![\d/])", text))
-        if len(named) > 1:
+        if len({month for _, month in named}) > 1 or len({year for year, _ in named if year}) > 1:
             self.month = None
         elif named:
-            year, month = named.pop()
+            year, month = max(named, key=lambda found: found[0] or 0)
             if re.search(r"(?i)week|ending|thr(ough|u)", text) and str(year) not in text:  # “Week ending Mar 14”
                 year = None
             turns_the_year = (self.month, month) in ((12, 1), (1, 12))
             self.year, self.month = year or (None if turns_the_year else self.year), month
         if len(years) == 1 and not re.search(r"\b(id|no|number|permit|form|fy|fiscal)\b|\bfy\d", text, re.IGNORECASE):
             self.year, self._completed_month = int(years.pop()), 0
+        if (span := _SPAN.search(text)) and int(span[2]) % 100 == int(span[1]) % 100 + 1:
+            self.first_year, self.year = int(span[1]), None
+
+    def _read_period(self, text: str) -> None:
+        if found := re.search(r"(?i)\b(week|month)(ly)?\b(?! ?rolling)", text):
+            self.period = found[1].lower()
+        if len(days := _DAY.findall(text)) == 1:
+            with suppress(Unreadable):
+                self.day = read_date(days[0])
+        elif days or months_named(text):
+            self.day = None
 
     def _read_mentions(self, text: str) -> None:
         key = name_key(text)
@@ -109,20 +138,39 @@ class Titles:
                     self.stated.pop(name, None)
                 elif name == "line" and (unknown := _NUMBERED_LINE.search(text)):
                     self.stated[name] = unknown[0]  # to be asked about, so that the line above is not taken for it
-            elif self.headings.table == "ingredients" and key in known:
+            elif self.headings.is_chemical_list and key in known:
                 self.stated[name] = known[key]
         key = re.sub(r"\b20\d\d\b", "", name_key(_NUMBERED_LINE.sub("", text)))
         words = re.findall(r"(?<![\w/])(?:fl\.? ?)?[a-z]{3,}(?![\w/])", key)
         if len(units := {unit_named(word) for word in words} - {""}) == 1 and not _OTHER_UNIT.search(key):
             self.stated["unit"] = units.pop()
-        if self.headings.table == "mixes" and (basis := basis_named(text)) and not asides.is_note(text):
+        if self.headings.is_recipe and (basis := basis_named(text)) and not totals_and_notes.is_note(text):
             self.stated["basis"] = basis
 
     def _read_instruments(self, text: str) -> None:
+        if found := re.search(r"(?i)\bhaps?\b[^.;]*?(%|percent|lbs?\.? ?(?:/|per) ?gal)", text):
+            self.chemical_unit = "lb/gal" if "gal" in found[1].lower() else "%"
         if re.search(r"unit|°|º|\bdeg|celsius|fahr", text, re.IGNORECASE) and len(found := degrees_named(text)) == 1:
             self.degrees = found.pop()
         if re.search(r"zone|\btimes\b|offset|\btz\b", text, re.IGNORECASE):
             self.clock = clock_named(text) or self.clock
+
+    def whole_month(self, text: str) -> WholeMonth | None:
+        """A month with no day, such as `March 2025` or `Jan-25`. Under a title's year, `Mar-14` is a day."""
+        year, month = month_alone(text) or (None, 0)
+        if (
+            year
+            and str(year) not in text
+            and self.year
+            and (self.month or abs(year - self.year) > 1 or "-" not in text)
+        ):
+            return None
+        if not month or not (year or self.year):
+            return None
+        if not year and (self._completed_month, month) == (12, 1):  # one title cannot give both years
+            return None
+        self._completed_month = month
+        return WholeMonth.of(year or self.year or 0, month)
 
     def whole_date(self, text: str) -> dt.date | None:
         """A date such as `14`, `3/14` or `14-Mar`, completed from the titles."""

@@ -7,6 +7,7 @@ import datetime as dt
 import gc
 import io
 import os
+import shlex
 import sys
 import tempfile
 from pathlib import Path
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 _UNREADABLE = 2
 _MOST_LISTED = 25
-_RECORDS = "a record set: a folder of tables, a zip of one, or a workbook"
+_RECORDS = "a record set (a folder of tables, a zip of one, or a workbook), or a plant's own workbook"
 
 
 def add_to(commands: Any) -> None:
@@ -37,6 +38,11 @@ def add_to(commands: Any) -> None:
     results.add_argument("--facility", required=True, metavar="NAME")
     results.set_defaults(run=_results)
 
+    for parser in (check, bring_in):
+        leave_out = "leave out each column, sheet or file of this name; may be repeated"
+        parser.add_argument("--dismiss", action="append", default=[], metavar="NAME", help=leave_out)
+        settle = "answer a question, by the key that its error gives; may be repeated"
+        parser.add_argument("--answer", action="append", default=[], type=_answer, metavar="KEY=ANSWER", help=settle)
     for parser in (check, results):
         parser.add_argument("--through", type=_day, metavar="DATE", help="the last day counted (default: today)")
         parser.add_argument("--format", choices=("table", "csv", "json"), default="table")
@@ -50,6 +56,19 @@ def _day(text: str) -> dt.date:
     if not 1970 <= day.year <= 2199:
         raise argparse.ArgumentTypeError(f"{text!r} is not a date such as 2025-12-31")
     return day
+
+
+def _answer(text: str) -> tuple[str, str]:
+    key, _, answer = text.rpartition("=")
+    if not key or not answer:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a key and an answer, such as fill-down=yes")
+    return key, answer
+
+
+def _answers(options: argparse.Namespace) -> dict[str, str]:
+    from readers.problems import dismissal
+
+    return {dismissal(name): "-" for name in options.dismiss} | dict(options.answer)
 
 
 def _check(options: argparse.Namespace) -> int:
@@ -68,7 +87,7 @@ def _check(options: argparse.Namespace) -> int:
             options.through = min(options.through or last, last)
             _say(f"Notice: this is an inspection package, whose results run from {first} to {last}.")
         try:
-            facility = _bring_in(options.records, rehearse=False)
+            facility = _bring_in(options.records, answers=_answers(options), rehearse=False)
             return _print_results(facility, options, first) if facility else _UNREADABLE
         finally:
             connections.close_all()
@@ -76,7 +95,9 @@ def _check(options: argparse.Namespace) -> int:
 
 def _import(options: argparse.Namespace) -> int:
     _start()
-    facility = _bring_in(options.records, facility_name=options.facility, reason=options.reason)
+    facility = _bring_in(
+        options.records, facility_name=options.facility, reason=options.reason, answers=_answers(options)
+    )
     if not facility:
         return _UNREADABLE
     from compliance.engine.recompute import recompute
@@ -142,10 +163,17 @@ def _bring_in(path: Path, **options: Any) -> Facility | None:
         facility, report = import_records(path=path, actor=COMMAND_LINE, **options)
     except Refused as refused:
         _list("Error", refused.report["problems"], refused.report["problem_count"])
+        _list_ways_out(refused.report)
         _say("Nothing was stored.")
         return None
     for notice in report["notices"]:
         _say(f"Notice: {notice}")
+    for each in report["unread"]:
+        if not each["answer"]:
+            where = f" of {', '.join(each['sheets'][:3])}" if each["what"] == "column" else ""
+            _say(f"Notice: the {each['what']} {each['label']!r}{where} was not read. {each['why']}")
+    for each in report["derived"]:
+        _say(f"Notice: {each['label']!r} was not needed. {each['why']}")
     _list("Skipped", report["skipped"], report["skipped_count"])
     _list("Warning", report["warnings"], len(report["warnings"]))
     for table in report["tables"]:
@@ -154,6 +182,16 @@ def _bring_in(path: Path, **options: Any) -> Facility | None:
             already = f", and {counts['already']:,} on record already" if counts["already"] else ""
             _say(f"{facility.name}: {table['name']}: {counts['added']:,} added{already}")
     return facility
+
+
+def _list_ways_out(report: dict[str, Any]) -> None:
+    unread = {each["key"]: each for each in report.get("unread", ())}
+    asked = {problem["question"]: problem["answers"] for problem in report["problems"][:_MOST_LISTED]}
+    for key, answers in asked.items():
+        if key in unread:
+            _say(f"To leave out that {unread[key]['what']}, add: --dismiss {shlex.quote(unread[key]['label'])}")
+        if key and (choices := [answer for answer in answers if answer != "-"] or ["..."] * (key not in unread)):
+            _say(f"To answer, add: --answer {shlex.quote(f'{key}=ANSWER')}, with one of: {' | '.join(choices)}")
 
 
 def _list(label: str, found: list[dict[str, Any]], count: int) -> None:
