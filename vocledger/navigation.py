@@ -37,6 +37,7 @@ MENU = (
         Tab("Dashboard", "dashboard", "results.md"),
         Tab("Calendar", "calendar", "deadlines.md"),
         Tab("Alerts", "alerts", "alerts.md"),
+        Tab("What is checked", "checked", "results.md", OFFICE),
     )),
     MenuItem("Every day", "Log usage", "drop", PLANT, (
         Tab("Lines", "log-lines", "logging-usage.md"),
@@ -80,6 +81,8 @@ MENU = (
     MenuItem("Set-up", "Materials", "can", ALL, (
         Tab("Materials", "materials", "materials.md"),
         Tab("Your products", "product-grid", "materials.md", MANAGER),
+        Tab("Data sheets", "binder", "data-sheets.md", MANAGER),
+        Tab("Ask suppliers", "materials-lacking", "data-sheets.md", OFFICE),
         Tab("New materials", "new-materials", "purchases.md", OFFICE),
         Tab("Method 24", "material-tests", "purchases.md", OFFICE),
         Tab("Purchases and stock", "stock", "purchases.md", OFFICE),
