@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
@@ -36,6 +37,7 @@ def match(name: str, maker: str, file_name: str, makers: Mapping[str, str]) -> M
     return Match(chosen, is_sure, [material for material in near if material != chosen][:_MOST_OFFERED])
 
 
+@lru_cache(maxsize=8192)
 def _plain(name: str) -> str:
     return " ".join(re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?i)\((?:r|tm)\)|\b(?:m?sds|tds)\b", " ", name).casefold()))
 

@@ -143,6 +143,8 @@ def _doubt(statement: Statement) -> str:
         or (surroundings.MIXED in statement.under and not is_supplied)
     ):
         return "This is for the mixed product, not for one of its parts."
+    if re.search(r"(?i)\b(?:part|comp(?:onent|\.)?) [a-d]\b", statement.label):
+        return "This is for one part of a kit. Tick it if that part is your product."
     if statement.subject == "voc" and re.search(r"\bCARB\b", source):
         return "California's rule for consumer products leaves out some solvents that count here."
     if statement.subject != "pressure":

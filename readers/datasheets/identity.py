@@ -197,7 +197,7 @@ def _letterheads(lines: Sequence[Line]) -> Iterator[Proposal]:
 
 def _first_line(line: Line) -> Proposal | None:
     cell, doubt = line.cells[0], "No label says that this is the product's name. It is the sheet's first line."
-    if _NO_TITLE.fullmatch(cell.text) or not cell.text.isupper() or _COMPANY.search(cell.text):
+    if _NO_TITLE.fullmatch(cell.text) or not (cell.text.isupper() and " " in cell.text) or _COMPANY.search(cell.text):
         return None
     return Proposal("", cell.text, line.page, line.text, place_of([cell]), doubt)
 

@@ -14,6 +14,7 @@ Found = TypeVar("Found", Proposal, Listed)
 
 _FEWEST_LETTERS = 40
 _SAFETY = re.compile(r"(?:material)?safety(?:data(?:sheet)?)?\b.{0,20}|materialsafety.*|m?sds", re.IGNORECASE)
+_MIX_RATIO = re.compile(r"mix(?:ing)? ratio", re.IGNORECASE)
 _SEVERAL = "The file seems to hold the sheets of more than one product. Tick only what is on your product's pages."
 _RECOGNIZED = "This is a scan whose text a scanner has guessed at. Check each digit against the picture."
 
@@ -37,6 +38,8 @@ def sheet_from(text: Text) -> Sheet:
         rows = [row._replace(ticked=False) for row in rows]
         whose = "It may be another product's."
         proposals = [each._replace(doubt=each.doubt or whose) if each in figures else each for each in proposals]
+    if not is_safety_sheet and any(_MIX_RATIO.match(cell.text) for line in lines for cell in line.cells):
+        warnings.append("The sheet gives a mix ratio, so its figures may be those of the mixed product.")
     if text.is_recognized:
         warnings.append(_RECOGNIZED)
     if blank := [str(page) for page in range(1, len(sizes) + 1) if all(line.page != page for line in lines)]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from readers.datasheets.pages import Cell, Line, Place, place_of
-from readers.datasheets.surroundings import surroundings_of
+from readers.datasheets.surroundings import EUROPE, surroundings_of
 
 _SUBJECTS = re.compile(
     r"(?P<voc>\bv\.?o\.?c(?:s|\b)|volatile organic|organic volatiles)"
@@ -236,6 +236,9 @@ def _along(
         numbered = any(_QUANTITY.search(_ASIDES.sub(" ", words)) for words, _ in taken)
         goes_on = _qualifies(plain) and not (numbered and re.search(r"\d", plain))
         starts_a_value = _QUANTITY.match(re.sub(r"^(?:\(|\. )", "", plain))
+        if numbered and EUROPE.search(other.text) and not _SUBJECTS.search(other.text):  # it says whose VOC this is
+            taken.append((re.sub(r"\d", "", other.text), other))
+            break
         is_between = not numbered and _HOW_FOUND.fullmatch(plain)
         if numbered and starts_a_value and _NAMES_A_PRODUCT.match(plain):
             break

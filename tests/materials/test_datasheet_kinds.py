@@ -151,6 +151,12 @@ FIGURES = {
     ),
     "a weight under a label that says volume": (["VOC / Volume:|20 % WT"], {"voc_wt_pct": "20%"}, []),
     "a gap before the point": (["Specific Gravity:|app. 1 .I6"], {}, [(DENSITY, "SG 1")]),
+    "Europe's figure under the EPA's": (
+        ["VOC|3.50 lb/gal|EPA Method 24\n|341 g/kg|EU Solvent Emissions Directive"],
+        {LESS: "3.50 lb/gal"},
+        [],
+    ),
+    "one part of a kit": (["Density, Part B|8.2 lb/gal"], {}, [(DENSITY, "8.2 lb/gal")]),
     "broken digits": (["Specific Gravity:|1. I 6"], {}, [(DENSITY, "SG 1")]),
 }
 
