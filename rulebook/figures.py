@@ -34,8 +34,12 @@ class Figures(NamedTuple):
     versions: tuple[int, ...]  # ids of the material rows used
     missing: tuple[str, ...]  # what the usual check of its kind still needs
     missing_for_some: tuple[str, ...]  # what only some checks need: solids, HAP, a resin's emission factor
-    warnings: tuple[str, ...]
+    slips: tuple[str, ...]  # figures that cannot be right, but that have no other to be weighed against
     unsettled: tuple[Disagreement, ...]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return *map(str, self.unsettled), *self.slips
 
 
 def figures_on(plant: Plant, name: str, day: dt.date) -> Figures:
@@ -73,7 +77,7 @@ def figures_on(plant: Plant, name: str, day: dt.date) -> Figures:
         versions=product.versions,
         missing=tuple(missing),
         missing_for_some=tuple(need for need in more if need not in missing),
-        warnings=(*product.disagreements, *product.warnings),
+        slips=product.warnings,
         unsettled=product.unsettled,
     )
 

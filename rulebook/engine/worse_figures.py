@@ -13,7 +13,7 @@ from rulebook.engine.usage import LineDay
 from rulebook.engine.verdicts import Case, Period
 
 _NOT_FROM_FIGURES = (Quantity.NONE, Quantity.GALLONS, Quantity.MASS_CLAIMED)
-_CHOOSE = "It does not pass on the worse figure: a manager must record which one is right, on the material's page."
+_CHOOSE = "It does not pass on the worse figure: a manager must record which one is right, under What is checked."
 
 
 def has_doubts(line_day: LineDay) -> bool:

@@ -66,7 +66,7 @@ def test_an_exempt_ingredient_takes_its_volume_from_its_density():
 def test_published_figures_stand_in_and_are_compared():
     both = {"voc_actual_lb_gal": 1.5, "voc_regulatory_lb_gal": 3}
     assert figures("Paint", material("Paint", **both)).net_gal == Decimal("0.5")
-    assert "actual VOC is 1.5" in figures("Paint", coating("Paint", 30, **both)).warnings[0]
+    assert "published actual VOC is 1.50 lb/gal" in figures("Paint", coating("Paint", 30, **both)).warnings[0]
     assert "110.0%" in figures("Paint", coating("Paint", 30, water_wt_pct=10)).warnings[0]
 
 

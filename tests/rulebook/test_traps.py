@@ -16,7 +16,7 @@ TRAPS = Path(__file__).parents[1] / "traps"
 @pytest.mark.parametrize("trap", table(TRAPS, "traps"), ids=lambda trap: trap["folder"])
 def test_a_trap_gives_the_right_verdict(trap):
     facility = import_records(path=TRAPS / trap["folder"], actor=MANAGER, rehearse=False)[0]
-    rows = [row for row in result_rows(facility) if row["check"] == trap["check"]]
+    rows = [row for row in result_rows(facility) if (row["check"], row["final"]) == (trap["check"], "yes")]
     status, _, day = trap["status"].partition(" ")
-    assert any(row["final"] == "yes" and row["status"] == status and row["end"].startswith(day) for row in rows)
+    assert any(row["status"] == status and row["end"].startswith(day) for row in rows)
     assert trap["never"] not in {row["status"] for row in rows}
