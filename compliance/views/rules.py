@@ -1,4 +1,4 @@
-"""One page for all that binds a facility: its rules, its permit, and what is still to be put on record."""
+"""One page for the rules that bind a facility, and what is still to be put on record."""
 
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
@@ -24,7 +24,6 @@ from rulebook.rules.registry import RULEBOOK
 _SHOWN = 25
 # The tables that the page sets out, each with the fields that it shows.
 _SECTIONS = {
-    "limits": ("lines", "measure", "window", "limit", "unit", "from_date", "until", "waste_credit"),
     "own_limits": ("sector", "category", "cure", "limit", "from_date", "until", "citation"),
     "approvals": ("subject", "line", "material", "from_date", "until", "reference", "document"),
     "exclusions": ("line", "material", "from_date", "until", "citation"),

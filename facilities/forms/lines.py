@@ -8,6 +8,7 @@ from typing import Any
 from django import forms
 
 from facilities.models import Line, OwnLimit
+from facilities.services.permits import permit_categories
 from ledger.forms import RecordForm
 from ledger.services import Edit
 from ledger.tables import TABLES, Values
@@ -85,6 +86,10 @@ class LineForm(RecordForm):
         if self.rule in RULEBOOK and (how := RULEBOOK[self.rule].compound_categories.get(self.sector)):
             self.fields["category"].widget = SuggestInput(dict.fromkeys(offered))
             self.fields["category"].help_text += f" {how}"
+            return
+        of_permit = () if offered else permit_categories(self.facility, [self._given("line")])
+        if not self.rule or of_permit:  # no rule lists them, so they are the permit's own words
+            self.fields["category"].widget = SuggestInput(of_permit)
             return
         given = self._given("category")
         if offered and given and catalog.knows_category(self.rule, self.sector, given, self.own):

@@ -99,11 +99,3 @@ class LineDay(NamedTuple):
     def production(self) -> list[Entry]:
         """The production usage that is subject to the line's rule."""
         return [entry for entry in self.entries if entry.applied.purpose == "production" and entry.applied.subject]
-
-
-def __getattr__(name: str) -> Any:
-    if name not in ("in_doubt", "unplaced"):
-        raise AttributeError(name)
-    from rulebook.engine import joining
-
-    return getattr(joining, name)

@@ -171,7 +171,7 @@ def _new_slot(applied: Applied) -> Slot:
     if found.offered:
         marks |= marked(
             "missing",
-            f"Confirm the offered limit of {found.limit} {found.unit} against the permit, under Rules and permit.",
+            f"Confirm the offered limit of {found.limit} {found.unit} against the permit, under Rules.",
         )
         marks |= marked("reading", "mo-plastic-parts")
     if check == "daily-voc" and applied.line.option == "content-and-control":
