@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import NamedTuple
 
 from rulebook.chemistry.amounts import Amount
@@ -96,7 +97,8 @@ class Rule:
     compound_categories: Mapping[str, str] = field(default_factory=dict)  # by sector: how to name two at once
     monthly_sectors: Collection[str] = ()  # where an entry may cover a whole month
     usual_unit: str = "gal"
-    work_practices: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    work_practices: Mapping[str, Sequence[str]] = field(default_factory=dict)  # by sector; "" for a line with none
+    covered_from_gal: Decimal | None = None  # containers of this size or more have their covers inspected monthly
     line_columns: Callable[[Line], Collection[str]] = lambda line: ()  # of "period" and "system_gal", those it reads
     references: Callable[[Line], Iterable[Reference]] = lambda line: ()
     material_needs: Callable[[Product], Iterable[str]] = lambda product: ()  # beyond what its kind usually needs

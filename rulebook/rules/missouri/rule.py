@@ -160,7 +160,8 @@ MISSOURI = Rule(
         sector: _PRACTICES + (_PLAN if letter == "C" else ())
         for sector, letter in SUBSECTIONS.items()
         if letter in "ABCDIJK"
-    },
+    }
+    | {"": _PRACTICES},  # a line may leave its sector to its materials
     line_columns=lambda line: ("system_gal",) if line.sector == "auto-assembly" else (),
     references=_references,
     needs_daily_volumes=_needs_daily_volumes,

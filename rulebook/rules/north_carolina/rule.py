@@ -163,6 +163,7 @@ NORTH_CAROLINA = Rule(
     purposes={"cured-resin-cleaning": "Removing cured resin"},
     categories=CATEGORIES,
     usual_unit="lb",
+    covered_from_gal=controls.COVERED_FROM_GAL,
     work_practices={
         "": (
             "Mixing containers of 55 gallons or more have a cover with no visible gaps",
