@@ -12,9 +12,9 @@ from rulebook.dates import covers, month_end
 from rulebook.engine.checks import COMMON_CHECKS, Check, Kind
 from rulebook.engine.equations import COMMON_EQUATIONS
 from rulebook.engine.exemptions import Exemption
+from rulebook.engine.interpretations import COMMON_READINGS, Reading
 from rulebook.engine.limits import Limit, category_key, ways_to_split
 from rulebook.engine.plant import Plant
-from rulebook.engine.readings import COMMON_READINGS, Reading
 from rulebook.engine.results import Result
 from rulebook.engine.rule import Reference, Rule
 from rulebook.records import Line, OwnLimit

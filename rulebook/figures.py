@@ -10,7 +10,6 @@ from rulebook.chemistry.disagreements import Disagreement
 from rulebook.chemistry.portions import RESIN_KINDS
 from rulebook.dates import Dated, change_days
 from rulebook.engine.plant import Plant
-from rulebook.rules.north_carolina.equations import filler_percent, monomer_content
 from rulebook.rules.registry import RULES
 
 
@@ -24,7 +23,7 @@ class Figures(NamedTuple):
     voc_lb_gal: Decimal | None
     voc_wt_pct: Decimal | None
     net_gal: Decimal | None
-    content_lb_gal: Decimal | None  # Missouri's B: less water and exempt compounds. Water and acetone have none
+    content_lb_gal: Decimal | None  # less water and exempt compounds. Water and acetone have none
     solids_gal: Decimal | None
     solids_lb: Decimal | None
     hap_lb_gal: Decimal | None
@@ -58,6 +57,7 @@ def figures_on(plant: Plant, name: str, day: dt.date) -> Figures:
     used = {line.rule for line in plant.lines}
     by_rules = (need for rule in RULES.values() if rule.key in used for need in rule.material_needs(product))
     missing = list(dict.fromkeys([*missing, *by_rules]))
+    contents = (rule.resin_content(pound) for rule in RULES.values() if rule.resin_content)
     low, high = product.content_range or (None, None)
     return Figures(
         kind=product.kind,
@@ -71,8 +71,8 @@ def figures_on(plant: Plant, name: str, day: dt.date) -> Figures:
         solids_gal=known(gallon.solids_gal),
         solids_lb=known(gallon.solids_lb),
         hap_lb_gal=known(gallon.hap_lb),
-        monomer_pct=known(monomer_content(pound)) if resin else None,
-        filler_pct=known(filler_percent(pound)) if resin else None,
+        monomer_pct=known(next(contents)) if resin else None,
+        filler_pct=known(pound.filler_pct) if resin else None,
         inert=product.inert,
         versions=product.versions,
         missing=tuple(missing),

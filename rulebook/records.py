@@ -183,17 +183,6 @@ class Exclusion(Row):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Inclusion(Row):
-    """A coating brought into an aerospace average for a recalculation, 63.750(f)(5)(ii). `period` is that average's."""
-
-    line: str
-    material: str
-    from_date: dt.date
-    until: dt.date
-    period: str = "month"
-
-
-@dataclass(frozen=True, kw_only=True)
 class Approval(Row):
     """A blank rule, line or material means any."""
 
@@ -224,24 +213,3 @@ class Transfer(Row):
     from_date: dt.date | None = None
     transfer_pct: Decimal
     oven_loading_lb_gal: Decimal | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class AreaCoated(Row):
-    """A blank material means every coating of the line."""
-
-    date: dt.date
-    line: str
-    material: str = ""
-    area_sq_ft: Decimal
-
-
-@dataclass(frozen=True, kw_only=True)
-class TopcoatRate(Row):
-    """A daily rate that the plant worked out under the EPA protocol itself."""
-
-    date: dt.date
-    line: str
-    category: str = ""
-    rate_lb_gal: Decimal
-    reference: str = ""

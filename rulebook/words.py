@@ -22,30 +22,6 @@ RULES = {
     "nc-0963": "North Carolina fiberglass boats",
     "us-63-gg": "Federal aerospace",
 }
-OPTIONS = {
-    "content": "Content limits",
-    "averaging": "Averaging",
-    "content-and-control": "Content and a control device",
-    "control": "Control device",
-}
-SECTORS = {
-    "large-appliances": "Large appliances",
-    "metal-furniture": "Metal furniture",
-    "auto-assembly": "Automobile and light truck assembly",
-    "paper-film-foil": "Paper, film and foil",
-    "magnet-wire": "Magnet wire",
-    "coil": "Coil",
-    "cans": "Cans",
-    "vinyl-fabric": "Vinyl and fabric",
-    "flat-wood": "Flat wood paneling",
-    "metal-parts": "Metal parts",
-    "plastic-parts": "Plastic parts",
-    "automotive-plastic-parts": "Automotive plastic parts",
-    "business-machine-parts": "Business machine parts",
-    "pleasure-craft": "Pleasure craft",
-    "motor-vehicle-materials": "Motor vehicle materials",
-    "adhesives": "Industrial adhesives",
-}
 CURES = {"baked": "Baked", "air-dried": "Air dried"}
 COATING_METHODS = {
     "hvlp": "HVLP spray",
@@ -107,13 +83,6 @@ UNITS = {
 }
 ROUNDINGS = {"exact": "Compare exact values", "to-limit": "Round to the limit's decimals first"}
 AEROSPACE_BASES = {"voc": "VOC", "hap": "Organic HAP"}
-MEASURES = {
-    "voc": "VOC",
-    "hap": "All HAP",
-    "single-hap": "Each HAP",
-    "gallons": "Gallons",
-    "net-gallons": "Gallons less water and exempt compounds",
-}
 WINDOWS = {
     "day": "Day",
     "month": "Calendar month",
@@ -125,16 +94,6 @@ COMMON_APPROVALS = {
     "averaging": "Approval of averaging",
     "manufacturer-data": "Acceptance of the manufacturer's data",
     "rule-applies": "The rule applies, by the permit or by earlier emissions",
-}
-APPROVALS = {
-    "averaging": "Approval of averaging",
-    "equivalent-equipment": "Approval of equipment as equivalent to HVLP",
-    "manufacturer-data": "Acceptance of the manufacturer's data",
-    "military": "Director's approval of a military coating",
-    "production-rates": "Approval of production rates in place of usage",
-    "work-practice-plan": "Work practice plan",
-    "rule-applies": "The rule applies, by the permit or by earlier emissions",
-    "release": "Director's release from the rule",
 }
 DEVICE_TYPES = {
     "thermal": "Thermal oxidizer",

@@ -26,6 +26,7 @@ from rulebook.engine.plant import Plant
 from rulebook.engine.results import Result
 from rulebook.engine.run import judge_all
 from rulebook.figures import Figures, figures_on
+from rulebook.rules.aerospace.records import Inclusion
 from rulebook.rules.aerospace.tables import KEY
 
 _CHECKS = ("average-voc", "average-hap", "coating-voc", "coating-hap")
@@ -79,7 +80,7 @@ class Inspection:
         unfit = {(use.line, use.material) for use, line in outside if line.device or use.covers == "month"}
         unfit |= {
             (row.line, row.material)
-            for row in self.plant.inclusions
+            for row in self.plant.rows(Inclusion)
             if row.from_date <= self.first and self.last <= row.until
         }
         return sorted({(use.line, use.material) for use, _ in outside} - unfit) if self.periods() else []
@@ -110,7 +111,10 @@ class Inspection:
         changed = dataclasses.replace(
             self.plant,
             materials=(*self.plant.materials, *(records.Material(**row) for row in versions)),
-            inclusions=(*self.plant.inclusions, *(records.Inclusion(**row) for row in inclusions)),
+            tables={
+                **self.plant.tables,
+                Inclusion: (*self.plant.rows(Inclusion), *(Inclusion(**row) for row in inclusions)),
+            },
         )
         before, after = self._results(self.plant), self._results(changed)
         pairs = (Comparison(before.get(place), result) for place, result in sorted(after.items()))

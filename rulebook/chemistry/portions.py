@@ -32,6 +32,10 @@ class Portion(NamedTuple):
     monomer_lb: Amount
     non_monomer_lb: Amount
 
+    @property
+    def filler_pct(self) -> Amount:
+        return ZERO if self.filler_lb == 0 else self.filler_lb / (self.neat_lb + self.filler_lb) * 100
+
     def times(self, factor: Amount) -> "Portion":
         return Portion(*(amount * factor for amount in self))
 

@@ -13,6 +13,7 @@ from rulebook.engine.plant import Plant
 from rulebook.engine.results import Result
 from rulebook.engine.rule import Condition
 from rulebook.engine.sums import History, Sums, pool_of, split_key
+from rulebook.records import Line
 from rulebook.rules.registry import RULEBOOK, RULES
 from rulebook.words import SOURCES, name_key
 
@@ -34,6 +35,7 @@ class LineAccount(NamedTuple):
     rules: list[str]  # the names of those that it was under in the period
     usage: list[UsageRow]
     limits: list[str]  # the names of the limits on record that cover it
+    rule_left_blank: bool = False  # it has a sector or an option, which mean nothing without a rule
 
     @property
     def covered(self) -> bool:
@@ -66,6 +68,8 @@ class Account(NamedTuple):
             for fate, sentence in _DOUBTS.items():
                 if count := line.count(fate):
                     found.append(sentence.format(line=line.line, entries=_entries(count)))
+            if line.rule_left_blank and line.usage:
+                found.append(f"{line.line} has a sector or a way of complying, but no rule: give it its rule.")
             if not line.covered and (count := line.count(Fate.NO_LIMIT)):
                 found.append(f"No rule or permit limit covers {line.line}, which has {_entries(count)} of production.")
         return found + [f"{row.what} was not used. {row.why}" for row in self.records if row.doubt]
@@ -123,7 +127,11 @@ def _line(
     plant: Plant, name: str, counts: Counter[Outcome], conditions: Sequence[Condition], first: dt.date, last: dt.date
 ) -> LineAccount:
     later = (row for row in plant.line_versions(name) if first < start_of(row) <= last)
-    keys = dict.fromkeys(row.rule for row in (plant.line_on(name, first), *later) if row)
+    set_ups = [row for row in (plant.line_on(name, first), *later) if row]
+    keys = dict.fromkeys(row.rule for row in set_ups)
+    blank = any(row.sector or row.option != Line.option for row in set_ups) and not any(
+        row.rule for row in plant.line_versions(name)
+    )
     rules = [RULEBOOK[key].name for key in keys if key in RULEBOOK]
     limits = sorted({condition.name for condition in conditions if condition.covers(name)})
     if not rules and not limits:  # usage counts toward a limit that begins later, but no limit held it yet
@@ -131,7 +139,7 @@ def _line(
         counts += Counter({Outcome(Fate.NO_LIMIT, ""): counted})
     order = list(Fate)
     usage = [UsageRow(*outcome, count) for outcome, count in counts.items()]
-    return LineAccount(name, rules, sorted(usage, key=lambda row: (order.index(row.fate), row.what)), limits)
+    return LineAccount(name, rules, sorted(usage, key=lambda row: (order.index(row.fate), row.what)), limits, blank)
 
 
 def _limits(

@@ -35,7 +35,7 @@ class DayParts(NamedTuple):
 def _eras(plant: Plant) -> list[dt.date]:
     """The days on which anything but a line or a material changes how a use is treated."""
     rows: list[Dated] = [row for rule in RULES.values() for row in (*rule.table.rows, *rule.thresholds.values())]
-    rows += [*plant.own_limits, *plant.exclusions, *plant.inclusions, *plant.approvals, *plant.transfer, *plant.limits]
+    rows += [*plant.own_limits, *plant.exclusions, *plant.approvals, *plant.transfer, *plant.limits]
     rows += [row for table in plant.tables.values() for row in table if hasattr(row, "from_date")]
     return change_days(rows)
 

@@ -195,8 +195,8 @@ def month_reach(plant: Plant) -> int:
 
 
 def spread_months(plant: Plant) -> frozenset[dt.date]:
-    """Months with areas coated. In these, an area or a device's record on one day can change any day's sums."""
-    return frozenset(area.date.replace(day=1) for area in plant.areas)
+    """Months in which a rule spreads usage over the days, so that one day's record can change any day's sums."""
+    return frozenset(day.replace(day=1) for rule in RULES.values() for day in rule.spread_days(plant))
 
 
 def first_month(plant: Plant) -> dt.date | None:

@@ -43,12 +43,9 @@ class Plant:
     limits: Sequence[records.PermitLimit] = ()
     own_limits: Sequence[records.OwnLimit] = ()
     exclusions: Sequence[records.Exclusion] = ()
-    inclusions: Sequence[records.Inclusion] = ()
     approvals: Sequence[records.Approval] = ()
     opening_totals: Sequence[records.OpeningTotal] = ()
     transfer: Sequence[records.Transfer] = ()
-    areas: Sequence[records.AreaCoated] = ()
-    topcoat_rates: Sequence[records.TopcoatRate] = ()
     controls: Controls = field(default_factory=Controls)
     tables: Mapping[type[records.Row], Sequence[Any]] = field(default_factory=dict)  # those that the rules declare
     worst: bool = False  # of two figures that disagree, its materials take the worse

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from rulebook.chemistry.amounts import Amount
+from rulebook.chemistry.portions import Portion
 from rulebook.chemistry.products import Product
 from rulebook.engine.checks import Check
 from rulebook.engine.equations import Equation
@@ -102,6 +103,7 @@ class Rule:
     line_columns: Callable[[Line], Collection[str]] = lambda line: ()  # of "period" and "system_gal", those it reads
     references: Callable[[Line], Iterable[Reference]] = lambda line: ()
     material_needs: Callable[[Product], Iterable[str]] = lambda product: ()  # beyond what its kind usually needs
+    resin_content: Callable[[Portion], Amount] | None = None  # the percent of monomer that it holds a resin to
     needs_daily_volumes: Callable[[Line], bool] = lambda line: False
 
     # What a line's usage of one day adds to the rule's pools. Each pool then goes to its check's `judge`.
@@ -117,6 +119,8 @@ class Rule:
     removal: Callable[[LineDay], Callable[[Applied], Amount] | None] | None = None
     # Dates on which its own records give a result, so that judging starts early enough.
     dates: Callable[[Plant], Iterable[dt.date]] = lambda plant: ()
+    # Days onto which it spreads a month's usage.
+    spread_days: Callable[[Plant], Iterable[dt.date]] = lambda plant: ()
     # For the account: its limits on record. A result that used one holds a `Figure` with the same table and id.
     conditions: Callable[[Plant], Iterable[Condition]] = lambda plant: ()
     # How many days after a changed day a monthly result of its own can still depend on it.

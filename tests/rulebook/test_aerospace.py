@@ -1,6 +1,9 @@
+from decimal import Decimal
+
 import pytest
 
 from rulebook import records
+from rulebook.engine.results import Flag
 from tests.rulebook.works import (
     CHARTS,
     THINNER,
@@ -119,3 +122,27 @@ def test_an_exempt_hap_thinner_is_not_lost_between_two_coatings():
     shop = [hangar(option="content"), *PAINTS, coating("Other", 25), *solvent, use("Low"), use("Solvent", 3)]
     assert gist(one("coating-hap", shop)) == ("fail", 8.25, 2.9)  # 33 lb in 4 gal
     assert [result.status for result in judged("coating-hap", shop, use("Other"))] == ["incomplete", "incomplete"]
+
+
+@pytest.mark.parametrize(
+    ("content", "rounding", "status", "metric", "decides"),
+    [
+        (3.5, "exact", "pass", False, False),
+        (3.505, "exact", "pass", True, False),
+        (3.506, "exact", "fail", False, True),
+        (3.506, "to-limit", "pass", False, True),
+        (3.55, "to-limit", "fail", False, False),
+    ],
+)
+def test_meeting_either_printed_unit_passes(content, rounding, status, metric, decides):
+    """420 g/L is 3.50507 lb/gal."""
+    for paint in (coating("Paint", Decimal(str(content)) * 10), material("Paint", voc_regulatory_lb_gal=content)):
+        result = one("coating-voc", line("us-63-gg", category="Topcoat"), paint, use("Paint"), rounding=rounding)
+        assert (gist(result), result.rounding_decides) == ((status, content, 3.5), decides)
+        assert ("420 g/L" in result.note) == (Flag.METRIC_LIMIT in result.flags) == metric
+
+
+def test_an_own_limit_has_no_metric_twin():
+    own = row(records.OwnLimit, rule="us-63-gg", category="Topcoat", limit=3.5, citation="Permit")
+    things = (line("us-63-gg", category="Topcoat"), own, coating("Paint", 35.04), use("Paint"))
+    assert one("coating-voc", *things).status == "fail"

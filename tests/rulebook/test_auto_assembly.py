@@ -1,7 +1,8 @@
 import pytest
 
 from rulebook import records
-from tests.rulebook.works import CHARTS, THINNER, coating, gist, judged, line, logged, one, oxidizer, row, use
+from rulebook.rules.missouri.records import AreaCoated, TopcoatRate
+from tests.rulebook.works import CHARTS, THINNER, coating, gist, judged, line, logged, material, one, oxidizer, row, use
 
 RESIN = coating("Resin", 4, solids_vol_pct=50)  # 0.8 lb/gal of solids
 BASE = coating("Base", 40, solids_vol_pct=50)
@@ -54,7 +55,7 @@ def test_edp_counts_its_solvent_and_takes_each_days_credit(device, value):
         ([TRANSFER, oxidizer(10, 90), CHARTS, *BYPASS], ("fail", 16, 12)),
         ([TRANSFER, oxidizer(10, 90)], ("incomplete", None, 12)),
         ([oxidizer(10, 90), CHARTS], ("incomplete", None, 12)),
-        ([row(records.TopcoatRate, date="2025-03-03", line="Line", rate_lb_gal=12.1)], ("fail", 12.1, 12)),
+        ([row(TopcoatRate, date="2025-03-03", line="Line", rate_lb_gal=12.1)], ("fail", 12.1, 12)),
     ],
     ids=["pass", "on-the-limit", "fail", "bypass", "gap", "no-transfer", "recorded"],
 )
@@ -64,8 +65,7 @@ def test_topcoat_rate(things, expected):
 
 def test_a_months_usage_is_spread_by_area():
     areas = [
-        row(records.AreaCoated, date=f"2025-03-0{day}", line="Line", area_sq_ft=area)
-        for day, area in ((3, 300), (4, 100))
+        row(AreaCoated, date=f"2025-03-0{day}", line="Line", area_sq_ft=area) for day, area in ((3, 300), (4, 100))
     ]
     metered = use("Base", 16, date="2025-03-31", covers="month")
     things = (unit("Topcoat"), BASE, THINNER, TRANSFER, metered, use("Thinner", date="2025-03-04"))
@@ -104,3 +104,12 @@ def test_nothing_is_averaged_across_a_change_of_limit():
     )
     assert sorted(map(gist, results)) == [("fail", 4, 3), ("pass", 1, 5.4)]
     assert len({result.group for result in results}) == 2
+
+
+@pytest.mark.parametrize(("weight", "marked"), [(11, False), (13, True)])
+def test_a_verdict_that_the_thinners_whole_weight_would_change_is_marked(weight, marked):
+    """100 gal of solids carry 58 lb of VOC and 5 lb more in thinner. Its whole weight makes 69 or 71 lb, against 70."""
+    tank = line(sector="auto-assembly", category="Electrodeposition primer", system_gal=100)
+    thinner = material("Blend", kind="thinner", voc_actual_lb_gal=5, density_lb_gal=weight, solids_wt_pct=0)
+    result = one("edp", tank, coating("Bath", 2.9, solids_vol_pct=50), thinner, use("Bath", 200), use("Blend"))
+    assert (gist(result), "whole weight" in result.note) == (("pass", 0.63, 0.7), marked)

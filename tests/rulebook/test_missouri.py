@@ -280,3 +280,71 @@ def test_the_rule_applies_until_a_release_after_sixty_months(released, last):
     assert [result.status for result in results] == ["applies"] * 71 + [last]
     assert [result.final for result in results] == [False] * 11 + [True] * 61
     assert results[-1].working.figures[0].value == 60
+
+
+@pytest.mark.parametrize(
+    ("claim", "sheet", "holds"),
+    [
+        ("powder", {"voc_wt_pct": 5}, True),
+        ("powder", {}, True),
+        ("powder", {"voc_wt_pct": 5.1}, False),
+        ("powder", {"voc_actual_lb_gal": 0.6, "density_lb_gal": 12}, True),
+        ("powder", {"voc_actual_lb_gal": 0.7, "density_lb_gal": 12}, False),
+        ("powder", {"voc_regulatory_lb_gal": 3}, False),
+        ("aerosol", {"container_gal": 1}, True),
+        ("aerosol", {}, True),
+        ("aerosol", {"container_gal": 1.1}, False),
+        ("aerosol", {"container_lb": 8, "density_lb_gal": 8}, True),
+        ("aerosol", {"container_lb": 9, "density_lb_gal": 8}, False),
+    ],
+)
+def test_a_claim_that_the_materials_own_figures_refute_is_not_met(claim, sheet, holds):
+    things = (booth(method="conventional-spray"), material("It", kind="coating", **sheet), use("It", exemption=claim))
+    found = {result.check: result for result in judged("", *things) if result.check != "applicability"}
+    assert found.keys() == (set() if holds else {"daily-voc", "equipment"})
+    assert holds or "counts as ordinary usage" in found["daily-voc"].note
+
+
+def test_pools_that_share_a_limit_are_one_only_with_an_approval():
+    """Two categories have 3.5 and the third 2.8. (4.0 + 2.0 x 3) / 4 = 2.5, or (10 + 7) / 5 with thinner."""
+    paints = [
+        coating("Over", 40),
+        coating("Under", 20, category="Metallic"),
+        coating("Plain", 20, category="General, One Component"),
+    ]
+    plant = (booth(), paints, use("Over"))
+    approved = row(records.Approval, subject="averaging", line="Line", reference="Letter 9")
+    for gallons, noted in ((3, True), (0.3, False)):
+        failing = [one for one in judged("daily-voc", *plant, use("Under", gallons)) if one.status == "fail"]
+        assert ["it would pass" in result.note for result in failing] == [noted]
+    together = judged("daily-voc", *plant, use("Under", 3), use("Plain"), approved)
+    assert sorted(map(gist, together)) == [("pass", 2, 2.8), ("pass", 2.5, 3.5)]
+    assert gist(one("daily-voc", *plant, use("Under", 3), THINNER, use("Thinner"), approved)) == ("pass", 3.4, 3.5)
+    assert one("daily-voc", *plant, approved).group == one("daily-voc", *plant).group
+
+
+@pytest.mark.parametrize(
+    ("gallons", "sure", "expected"),
+    [(1999, 0, ("below", 2.9985, 3)), (2000, 0, ("incomplete", None, 3)), (10, 2000, ("applies", 3, 3))],
+)
+def test_a_regulatory_figure_is_a_ceiling_for_the_threshold(gallons, sure, expected):
+    paints = (material("Paint", voc_regulatory_lb_gal=3), coating("Sure", 30))
+    assert gist(one("applicability", booth(), *paints, use("Paint", gallons), use("Sure", sure))) == expected
+
+
+def test_a_release_holds_from_the_end_of_sixty_months_to_its_own_end():
+    """January 2018 leaves the window with that of January 2019, so the sixtieth month below is December 2023."""
+
+    def released(*approvals):
+        things = (booth(), coating("Paint", 30), use("Paint", 2000, date="2018-01-15"), *approvals)
+        results = judged("applicability", *things, through="2024-04-30")
+        return [result.end.month for result in results if result.status == "below"]
+
+    def letter(subject="release", **dates):
+        return row(records.Approval, subject=subject, reference="Letter", **dates)
+
+    assert released(letter(from_date="2023-12-30")) == released(letter()) == []
+    assert released(letter(from_date="2024-01-10", until="2024-03-30")) == [1, 2]
+    assert released(letter(from_date="2024-02-10"), letter("rule-applies", from_date="2024-04-01")) == [2, 3]
+    assert released(letter(from_date="2024-02-10"), letter("rule-applies")) == [2, 3, 4]
+    assert released(letter(from_date="2024-01-10"), use("Paint", 2000, date="2024-03-01")) == [1, 2]

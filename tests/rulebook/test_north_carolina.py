@@ -1,6 +1,11 @@
+import datetime as dt
+from dataclasses import replace
+from decimal import Decimal
+
 import pytest
 
-from tests.rulebook.works import ACETONE, coating, gist, judged, line, material, mix, one, resin, use
+from rulebook.engine import monitoring
+from tests.rulebook.works import ACETONE, coating, gist, judged, line, material, mix, one, oxidizer, resin, row, use
 
 SHOP = line("nc-0963", method="nonatomized")
 AVERAGING = line("nc-0963", method="nonatomized", option="averaging")
@@ -196,3 +201,31 @@ def test_a_resin_with_no_kind_does_not_pass_for_paint(shop, sheet, method):
 
     assert statuses("Drum") == statuses("Batch") == ["incomplete"]
     assert statuses("Drum", kind="coating") == statuses("Drum", kind="adhesive") == ["incomplete"] * bool(shop.category)
+
+
+@pytest.mark.parametrize(
+    ("emitted", "passed", "status"),
+    [(47, True, "fail"), (None, True, "incomplete"), (46, False, "incomplete"), (46, True, "pass")],
+)
+def test_production_shares_the_verdict_of_a_test_that_did_not_pass(emitted, passed, status):
+    """One Mg of production resin is allowed 46 kg. Two lines share the device, and the next test passes."""
+    things = [line("nc-0963", name, option="control", device="RTO") for name in ("Line", "Other")]
+    for day, kg, good in (("2025-03-03", emitted, passed), ("2025-03-20", 40, True)):
+        things.append(
+            replace(oxidizer(50), date=dt.date.fromisoformat(day), emitted_kg=kg and Decimal(kg), passed=good)
+        )
+        things.append(
+            row(monitoring.TestedMass, device="RTO", date=day, category="Production resin", amount=1, unit="tonne")
+        )
+    used = [use("R", date=f"2025-03-{day:02}", line=name) for day in (3, 10, 20, 21) for name in ("Line", "Other")]
+    results = judged("control-test", things, resin("R", 45), used, use("R", date="2025-03-11", purpose="waste"))
+    later = [] if status == "pass" else [(10, status)]
+    assert sorted((result.start.day, result.status) for result in results) == [(3, status), *later, (20, "pass")]
+
+
+@pytest.mark.parametrize("kind", ["coating", "adhesive"])
+@pytest.mark.parametrize(("option", "check"), [("content", "monomer-average"), ("averaging", "monomer-emissions")])
+def test_a_gel_coat_entered_as_paint_is_incomplete(kind, option, check):
+    for shop, paint in (({"category": "Clear gel coat"}, {}), ({}, {"category": "Clear gel coat"})):
+        things = (line("nc-0963", option=option, **shop), coating("Gel", 42, kind=kind, **paint), use("Gel"))
+        assert one(check, *things).status == "incomplete"

@@ -21,6 +21,7 @@ from rulebook.engine.limits import Limit, category_key
 from rulebook.engine.shares import Part, Quantity, Rate, average_rate, point
 from rulebook.engine.sums import NO_MARKS, Marks, Pool, lacking, marked, pool_of
 from rulebook.engine.usage import Applied, LineDay
+from rulebook.rules.aerospace.records import Inclusion
 from rulebook.rules.aerospace.tables import EXEMPTIONS, KEY, TABLE, THRESHOLDS
 from rulebook.words import name_key
 
@@ -84,7 +85,7 @@ def _treatment(applied: Applied) -> _Treatment:
     if line.option == "averaging":
         return _Treatment((), _slot(applied, line.period or "month"), None, marks)
     average = None
-    for row in applied.plant.inclusions:
+    for row in applied.plant.rows(Inclusion):
         if (name_key(row.line), name_key(row.material)) == (name_key(line.line), name_key(name)) and covers(
             row, applied.day
         ):

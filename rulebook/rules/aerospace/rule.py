@@ -12,6 +12,7 @@ from rulebook.engine.shares import Quantity
 from rulebook.engine.verdicts import Case, Layout, Verdict, compare, judge_average
 from rulebook.records import Line
 from rulebook.rules.aerospace import formulas, pools, texts
+from rulebook.rules.aerospace.records import Inclusion
 from rulebook.rules.aerospace.tables import EXEMPTIONS, KEY, TABLE, THRESHOLDS
 from rulebook.words import COATING_METHODS
 
@@ -59,7 +60,7 @@ def _judge_hap(case: Case, layout: Layout) -> Result | None:
 
 
 def _month_reach(plant: Plant) -> int:
-    periods = {line.period for line in plant.lines} | {row.period for row in plant.inclusions}
+    periods = {line.period for line in plant.lines} | {row.period for row in plant.rows(Inclusion)}
     return 29 if "rolling-30-days" in periods else 0
 
 
@@ -97,6 +98,7 @@ AEROSPACE = Rule(
         ),
     ),
     monitoring=MonitoringPolicy("40 CFR 63.751"),
+    tables={"inclusions": Inclusion},
     table=TABLE,
     thresholds=THRESHOLDS,
     exemptions=EXEMPTIONS,

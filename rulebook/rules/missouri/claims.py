@@ -14,7 +14,7 @@ from rulebook.engine.shares import Quantity, Rate
 from rulebook.engine.sums import NO_MARKS, Marks, Pool, marked
 from rulebook.engine.usage import Applied
 from rulebook.rules.missouri.tables import EXEMPTIONS, KEY, SUBSECTIONS, THRESHOLDS, limit_for, listed_equipment
-from rulebook.words import METHODS
+from rulebook.words import COATING_METHODS, RESIN_METHODS
 
 _DENSEST_LB_GAL = 25  # zinc-rich primers come nearest
 
@@ -126,7 +126,7 @@ def _equipment_rates(applied: Applied, marks: Marks) -> list[Rate]:
     if not listed or applied.method in listed:
         return []
     product = applied.product
-    group = METHODS.get(applied.method, applied.method) or "No method"
+    group = (COATING_METHODS | RESIN_METHODS).get(applied.method, applied.method) or "No method"
     pool = Pool("equipment", KEY, "day", applied.line.line, group, topic=applied.method or "-").key
     marks |= marked("citation", f"10 CSR 10-5.330(3)({SUBSECTIONS[applied.sector]})4")
     if not applied.method:

@@ -11,7 +11,7 @@ from rulebook.engine.limits import Limit, category_key
 from rulebook.engine.shares import Part, Quantity, Rate, average_rate
 from rulebook.engine.sums import NO_MARKS, Marks, lacking, marked, pool_of
 from rulebook.engine.usage import Applied, Entry, LineDay
-from rulebook.rules.missouri import auto, averaging
+from rulebook.rules.missouri import auto_assembly, averaging
 from rulebook.rules.missouri.applicability import emissions_rate
 from rulebook.rules.missouri.claims import Claim, claim_of
 from rulebook.rules.missouri.equations import SOLVENT_LB_GAL
@@ -84,9 +84,9 @@ def _content_parts(line_day: LineDay, placed: Sequence[tuple[Entry, Slot]]) -> I
         if doubt:
             rate = in_doubt(rate, doubt)
         if check == "topcoat-rate":
-            yield from auto.topcoat_parts(line_day, entry, rate)
+            yield from auto_assembly.topcoat_parts(line_day, entry, rate)
         elif check == "edp":
-            yield from auto.edp_parts(line_day, entry, rate)
+            yield from auto_assembly.edp_parts(line_day, entry, rate)
         else:
             yield use, rate, size, ONE
 
@@ -193,7 +193,7 @@ def _rate(applied: Applied, slot: Slot) -> tuple[str, Rate]:
         case "required-control" | "edp":
             denominator = portion.solids_gal, Quantity.SOLIDS_GAL
         case "topcoat-rate":
-            denominator = auto.solids_deposited(applied), Quantity.SOLIDS_DEPOSITED
+            denominator = auto_assembly.solids_deposited(applied), Quantity.SOLIDS_DEPOSITED
         case _:
             return pool.check, content_rate(applied, slot.pool, marks)
     return pool.check, average_rate(slot.pool, applied.product, (portion.voc_lb, Quantity.VOC), denominator, marks)
@@ -211,5 +211,5 @@ def removal(line_day: LineDay) -> Callable[[Applied], Amount] | None:
     if (isinstance(own, Limit) and own.key == "topcoat") or any(
         slot and pool_of(slot.pool).check == "topcoat-rate" for slot in slots
     ):
-        return lambda applied: applied.remember(auto.oven_share) * line_day.control.destruction / 100
+        return lambda applied: applied.remember(auto_assembly.oven_share) * line_day.control.destruction / 100
     return None

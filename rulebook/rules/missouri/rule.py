@@ -16,9 +16,10 @@ from rulebook.engine.rule import Reference, Report, Rule
 from rulebook.engine.shares import Quantity
 from rulebook.engine.verdicts import INCOMPLETE, Case, Layout, Verdict, average_of
 from rulebook.records import Line
-from rulebook.rules.missouri import applicability, auto, averaging, formulas, pools, texts
+from rulebook.rules.missouri import applicability, auto_assembly, averaging, formulas, pools, texts
 from rulebook.rules.missouri.equations import required_efficiency, solids_limit
 from rulebook.rules.missouri.monitoring import MONITORING
+from rulebook.rules.missouri.records import AreaCoated, TopcoatRate
 from rulebook.rules.missouri.tables import EXEMPTIONS, KEY, OPTIONS, SECTORS, SUBSECTIONS, TABLE, THRESHOLDS
 from rulebook.words import COATING_METHODS
 
@@ -122,8 +123,8 @@ MISSOURI = Rule(
         ),
         CONTROL_EFFICIENCY,
         content_check("monthly-voc", "Monthly VOC content", "month", _MONTHLY, judge_content),
-        auto.EDP,
-        auto.TOPCOAT_RATE,
+        auto_assembly.EDP,
+        auto_assembly.TOPCOAT_RATE,
         applicability.CHECK,
         Check("equipment", "Application equipment", Kind.RECORD, "day", _EQUIPMENT, _judge_equipment),
         GALLON_CAP,
@@ -141,6 +142,7 @@ MISSOURI = Rule(
     ),
     monitoring=MONITORING,
     applicability=applicability.APPLICABILITY,
+    tables={"areas": AreaCoated, "topcoat_rates": TopcoatRate},
     table=TABLE,
     thresholds=THRESHOLDS,
     exemptions=EXEMPTIONS,
@@ -166,8 +168,9 @@ MISSOURI = Rule(
     references=_references,
     needs_daily_volumes=_needs_daily_volumes,
     parts=pools.parts,
-    judge_period=auto.recorded_rates,
+    judge_period=auto_assembly.recorded_rates,
     standing=applicability.standing,
     removal=pools.removal,
-    dates=lambda plant: (row.date for row in plant.topcoat_rates),
+    dates=lambda plant: (row.date for row in plant.rows(TopcoatRate)),
+    spread_days=lambda plant: (row.date for row in plant.rows(AreaCoated)),
 )

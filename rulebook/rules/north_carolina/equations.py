@@ -29,10 +29,6 @@ def monomer_content(portion: Portion) -> Amount:
     return monomer + (max(excess, ZERO) if isinstance(excess, Decimal) else excess)
 
 
-def filler_percent(portion: Portion) -> Amount:
-    return ZERO if portion.filler_lb == 0 else portion.filler_lb / (portion.neat_lb + portion.filler_lb) * 100
-
-
 @lru_cache(maxsize=4096)
 def emission_rate(content: Decimal, method: str) -> Decimal:
     """Table 2: PV for a content on the 0 to 100 scale."""

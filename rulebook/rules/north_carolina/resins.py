@@ -88,7 +88,7 @@ def resin_rates(
         notice = f"{applied.product.name} has over 5% non-monomer VOC, (i). The excess is counted as monomer, (j)."
         marks |= marked("notice", notice)
     content = equations.monomer_content(blend)
-    filler = ZERO if operation.gel_coat else equations.filler_percent(blend)
+    filler = ZERO if operation.gel_coat else blend.filler_pct
     option, method = applied.line.option, "gel-coat" if operation.gel_coat else applied.method
     if option == "averaging" or filler != 0:
         rate = equations.filled_emission_rate(_neat_rate(applied, operation, content), filler)

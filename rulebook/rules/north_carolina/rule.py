@@ -15,7 +15,7 @@ from rulebook.engine.shares import Quantity
 from rulebook.engine.sums import marked
 from rulebook.engine.verdicts import INCOMPLETE, Case, Layout, Verdict, average_of, compare, judge_average
 from rulebook.rules.north_carolina import controls, formulas, pools, texts
-from rulebook.rules.north_carolina.equations import allowance_kg
+from rulebook.rules.north_carolina.equations import allowance_kg, monomer_content
 from rulebook.rules.north_carolina.tables import CATEGORIES, EXEMPTIONS, KEY, TABLE, THRESHOLDS
 from rulebook.words import RESIN_METHODS
 
@@ -174,6 +174,7 @@ NORTH_CAROLINA = Rule(
         )
     },
     references=lambda line: [Reference("rule-applies", f"{_NAME}: the permit condition that makes the rule apply")],
+    resin_content=monomer_content,
     material_needs=_material_needs,
     parts=pools.parts,
     judge_period=controls.judge_month,

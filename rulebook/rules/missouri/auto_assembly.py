@@ -25,9 +25,10 @@ from rulebook.engine.verdicts import (
     judge_average,
     settled,
 )
-from rulebook.records import AreaCoated, TopcoatRate, Transfer
+from rulebook.records import Transfer
 from rulebook.rules.missouri import formulas
 from rulebook.rules.missouri.equations import edp_limit
+from rulebook.rules.missouri.records import AreaCoated, TopcoatRate
 from rulebook.rules.missouri.tables import AMENDED, limit_for, pool_for
 from rulebook.words import name_key
 
@@ -141,7 +142,7 @@ def oven_share(applied: Applied) -> Amount:
 
 def _areas(plant: Plant) -> dict[tuple[str, dt.date], list[AreaCoated]]:
     found = defaultdict(list)
-    for row in plant.areas:
+    for row in plant.rows(AreaCoated):
         if row.area_sq_ft:
             found[name_key(row.line), row.date.replace(day=1)].append(row)
     return dict(found)
@@ -186,7 +187,7 @@ def _recorded_case(plant: Plant, row: TopcoatRate, horizon: Horizon) -> Case:
 
 def _rates_by_day(plant: Plant) -> dict[dt.date, list[TopcoatRate]]:
     found = defaultdict(list)
-    for row in plant.topcoat_rates:
+    for row in plant.rows(TopcoatRate):
         found[row.date].append(row)
     return dict(found)
 
@@ -203,7 +204,7 @@ def _judge_topcoat(case: Case, layout: Layout) -> Result | None:
 def recorded_rates(month: Period, cases: Sequence[Case]) -> list[Result]:
     """Rates that the plant worked out itself. Of two for one pool and day, the higher holds."""
     plant, horizon = month.plant, month.horizon
-    if month.window != "month" or not plant.topcoat_rates:
+    if month.window != "month" or not plant.rows(TopcoatRate):
         return []
     layout = Layout(_UNIT, (), (), ("mo-topcoat",))
     results = {}
