@@ -3,6 +3,7 @@
 import calendar
 import datetime as dt
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple, Protocol, TypeVar
 
 
@@ -55,11 +56,13 @@ def change_days(rows: Iterable[Dated]) -> list[dt.date]:
     return sorted(days)
 
 
+@lru_cache(maxsize=4096)
 def add_months(month: dt.date, count: int) -> dt.date:
     year, index = divmod(month.year * 12 + month.month - 1 + count, 12)
     return dt.date(year, index + 1, 1)
 
 
+@lru_cache(maxsize=4096)
 def month_end(month: dt.date) -> dt.date:
     return month.replace(day=calendar.monthrange(month.year, month.month)[1])
 

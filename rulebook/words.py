@@ -17,11 +17,6 @@ def keyword_key(word: str) -> str:
     return re.sub(r"[\W_]+", "", word.casefold())
 
 
-RULES = {
-    "mo-5.330": "Missouri surface coating",
-    "nc-0963": "North Carolina fiberglass boats",
-    "us-63-gg": "Federal aerospace",
-}
 CURES = {"baked": "Baked", "air-dried": "Air dried"}
 COATING_METHODS = {
     "hvlp": "HVLP spray",

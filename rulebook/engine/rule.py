@@ -62,6 +62,14 @@ class Condition(NamedTuple):
     covers: Callable[[str], bool]  # a line, by name
 
 
+class Assumption(NamedTuple):
+    """A row of one of a rule's tables that planning takes for granted, as it is logged only when the day is over."""
+
+    line: str
+    row: Row
+    words: str  # they follow "This counts on"
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Rule:
     key: str
@@ -125,6 +133,8 @@ class Rule:
     conditions: Callable[[Plant], Iterable[Condition]] = lambda plant: ()
     # How many days after a changed day a monthly result of its own can still depend on it.
     month_reach: Callable[[Plant], int] = lambda plant: 0
+    # What planning assumes about a day that is still running.
+    assumptions: Callable[[Plant, dt.date], Iterable[Assumption]] = lambda plant, day: ()
 
     def check(self, key: str) -> Check | None:
         return next((check for check in self.checks if check.key == key), None)
