@@ -1,6 +1,9 @@
 from compliance.deviations.listing import deviations_in
 from compliance.gaps import missing_days
 from compliance.models import StoredResult
+from compliance.permit.choices import KINDS
+from compliance.permit.conditions import conditions_in
+from compliance.permit.coverage import permit_items
 from materials.models import Usage
 from vocledger.demo import seed
 
@@ -11,7 +14,7 @@ def alarms(facility):
 
 
 def test_the_invented_plants_have_the_problems_that_they_teach_and_no_others(db):
-    metal, boats, aerospace = seed()
+    metal, boats, aerospace, finisher = seed()
 
     assert alarms(metal) == [("daily-voc", "fail"), ("daily-voc", "fail"), ("excursion", "review")]
     assert [each.state for each in deviations_in(metal)] == ["explained", "unexplained"]
@@ -23,9 +26,26 @@ def test_the_invented_plants_have_the_problems_that_they_teach_and_no_others(db)
     assert alarms(boats) == [("monomer-average", "incomplete")]
     assert alarms(aerospace) == [("average-voc", "fail")]
     assert [each.state for each in deviations_in(aerospace)] == ["explained"]
-    assert missing_days(boats) == missing_days(aerospace) == []
+    assert missing_days(boats) == missing_days(aerospace) == missing_days(finisher) == []
 
-    for facility in (metal, boats, aerospace):
+    assert alarms(finisher) == [
+        ("excursion", "fail"),
+        ("material-test", "fail"),
+        ("obligation", "fail"),
+        ("permit", "incomplete"),
+        ("permit-content", "fail"),
+        ("permit-control", "fail"),
+        ("reconciliation", "review"),
+    ]
+    assert [each.state for each in deviations_in(finisher)] == ["explained"] * 2 + ["unexplained"] * 2
+    kinds = {each.table for each in conditions_in(finisher, finisher.today(), finisher.today())}
+    assert kinds == {kind.table for kind in KINDS.values()}
+    unpermitted = [
+        [item.advice for item in permit_items(each, each.today()) if item.thing == "line"] for each in (metal, finisher)
+    ]
+    assert unpermitted == [[], ["Name the permit or the exemption of Touch-up booth."]]
+
+    for facility in (metal, boats, aerospace, finisher):
         days = Usage.current(facility).order_by("date").values_list("date", flat=True)
         assert days.last() == facility.today()
         assert (days.last() - days.first()).days > 535

@@ -147,6 +147,8 @@ def _work_out(applied: Applied, scope: Scope, transfer: Amount, *, own_transfer:
     if scope.per == "gallon-of-applied-solids" and per != 0:
         bottom += "*{transfer}/100" if own_transfer else f"*{known(transfer)}"
     rate = average_rate("", product, (pounds, counted.quantity), (per, quantity), marks, span)
+    if scope.window == "rolling-12-months":  # it shows its months, so a sum for each material would only cost time
+        rate = rate._replace(member="", versions=())
     return rate._replace(formula=EntryFormula(top, bottom))
 
 

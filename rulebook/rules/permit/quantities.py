@@ -194,8 +194,7 @@ def _of_chemicals(shares: str, chemicals: Sequence[Chemical], only: tuple[str, .
 
 
 def _unlisted_haps(pieces: Sequence[Piece]) -> Marks:
-    names = (name for piece in pieces for name in piece.product.hap_unknown)
-    return marked("missing", *(f"{name}: enter its ingredients, or mark it HAP-free." for name in names))
+    return lacking(*(piece.product.per_lb.hap_lb for piece in pieces if piece.product.hap_unknown))
 
 
 def _chemical(whole: Piece, pieces: Sequence[Piece], cas: str, shares: str) -> Counted:
