@@ -4,7 +4,7 @@ import datetime as dt
 import hashlib
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
@@ -26,7 +26,11 @@ DAY_IN_MONTH = "day-in-month"
 
 @dataclass(frozen=True, kw_only=True)
 class Scope:
-    """What is added up. Names are held as their keys, and no lines or materials means all."""
+    """What is added up. Names are held as their keys, and no lines or materials means all.
+
+    It names the stored sums, so it must rest on the limit's own rows alone: only a change to those has every day added
+    up again.
+    """
 
     check: str
     name: str
@@ -40,19 +44,20 @@ class Scope:
     with_cleaning: bool = True
     after_control: bool = True
     waste_credit: bool = False
-    waste_controlled: bool = False  # some of its waste might never have escaped
     until: dt.date | None = None  # set where a later version goes on adding to the same window
 
     def has(self, line: str) -> bool:
         return not self.lines or name_key(line) in self.lines
 
+    @property
+    def waste_controlled(self) -> bool:
+        """A control device could have caught some of the waste that it credits."""
+        return self.waste_credit and self.after_control
+
     @cached_property
     def tag(self) -> str:
-        facts = [sorted(value) if isinstance(value, frozenset) else value for value in self._facts()]
+        facts = [sorted(value) if isinstance(value, frozenset) else value for value in astuple(self)]
         return hashlib.sha256(repr(facts).encode()).hexdigest()[:12]
-
-    def _facts(self) -> list[object]:
-        return [getattr(self, name) for name in self.__dataclass_fields__]
 
     @cached_property
     def stage(self) -> str:
@@ -96,7 +101,7 @@ def all_versions(plant: Plant) -> list[Judged]:
     found = []
     limits: list[Limit[Any]] = [*plant.remember(total_limits), *plant.remember(content_limits)]
     for limit in limits:
-        scopes = [_scope(plant, version) for version in limit.versions]
+        scopes = [_scope(version) for version in limit.versions]
         for index, (version, scope) in enumerate(zip(limit.versions, scopes, strict=True)):
             shared = version.superseded and scope in scopes[index + 1 :]
             found.append(Judged(version, replace(scope, until=version.last) if shared else scope))
@@ -114,7 +119,7 @@ def conditions(plant: Plant) -> Iterator[Condition]:
             yield Condition(name, table, row.id, dt.date.max, dt.date.min, lambda line: False)
 
 
-def _scope(plant: Plant, version: Version[Any]) -> Scope:
+def _scope(version: Version[Any]) -> Scope:
     row = version.row
     scope = Scope(
         check=TOTAL,
@@ -126,19 +131,16 @@ def _scope(plant: Plant, version: Version[Any]) -> Scope:
     )
     if isinstance(row, PermitLimit):
         emitted = scope.measure not in USAGE_MEASURES
-        scope = replace(scope, materials=keys_in(row.materials), with_cleaning=emitted, after_control=emitted)
-    else:
-        scope = replace(
-            scope,
-            check=CONTENT,
-            category=category_key(row.category),
-            per=row.per,
-            limit="" if row.printed is None else f"{row.printed:f}",
-            with_cleaning=bool(row.with_cleaning) and row.window != "each-material",
-            after_control=bool(row.after_control),
-        )
-    controlled = any(line.device and scope.has(line.line) for line in plant.lines)
-    return replace(scope, waste_controlled=scope.waste_credit and scope.after_control and controlled)
+        return replace(scope, materials=keys_in(row.materials), with_cleaning=emitted, after_control=emitted)
+    return replace(
+        scope,
+        check=CONTENT,
+        category=category_key(row.category),
+        per=row.per,
+        limit="" if row.printed is None else f"{row.printed:f}",
+        with_cleaning=bool(row.with_cleaning) and row.window != "each-material",
+        after_control=bool(row.after_control),
+    )
 
 
 def counting_on(plant: Plant, day: dt.date, line: str) -> Sequence[Judged]:

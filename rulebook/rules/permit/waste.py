@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from rulebook.chemistry.amounts import ONE, ZERO, Amount, known
 from rulebook.chemistry.products import Product
-from rulebook.dates import add_months, months_between
+from rulebook.dates import months_between
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Figure
 from rulebook.engine.shares import Part, Quantity, Rate
@@ -28,7 +28,6 @@ COULD_CURE = marked("flag", "waste-unknown")
 
 _SHARES = Pool(TOTAL, KEY, "ledger", detail="emitted-shares").key
 _WASTE = "waste\t"  # no name holds a tab
-_MONTHS_BACK = 11
 
 
 class _Waste(NamedTuple):
@@ -59,14 +58,19 @@ def _shares_needed(plant: Plant) -> bool:
 
 
 def share_parts(line_day: LineDay) -> Iterator[Part]:
-    """Keeps, for each line and material, the least and most that escaped of its uses."""
+    """Keeps which materials each line used, and what share of them escaped."""
     if not line_day.plant.remember(_shares_needed):
         return
     for use, size, applied in line_day.entries:
         if applied.purpose != "waste" and (share := known(emitted_share(line_day, applied))) is not None:
-            for name in _names_within(applied.product):
-                member = f"{name_key(line_day.line.line)}\t{name}"
-                yield use, Rate(_SHARES, member, ZERO, ZERO, Quantity.NONE, Quantity.NONE, (share, share)), size, ONE
+            rate = applied.remember(_share_rate)
+            yield use, rate if share is ONE else rate._replace(member=f"{rate.member}{share}"), size, ONE
+
+
+def _share_rate(applied: Applied) -> Rate:
+    """Its member is the line and then the share, which is left off where all of it escaped."""
+    member, used = f"{name_key(applied.line.line)}\t", marked("used", *_names_within(applied.product))
+    return Rate(_SHARES, member, ZERO, ZERO, Quantity.NONE, Quantity.NONE, marks=used)
 
 
 def _names_within(product: Product) -> set[str]:
@@ -76,19 +80,18 @@ def _names_within(product: Product) -> set[str]:
 def _smallest_share(period: Period, scope: Scope, waste: _Waste) -> Decimal:
     """Among that month's uses of the material on the limit's lines, or all their uses, or the last month's with any."""
     assert period.history
-    month = dt.date.fromisoformat(f"{waste.month}-01")
-    first = max(period.start.replace(day=1), add_months(month, -_MONTHS_BACK))
-    for each in reversed(months_between(first, month)):
-        shares = [
-            (material, tally.span[0])
-            for key, tally in period.history.month(each).items()
-            if key.startswith(f"{_SHARES}|") and tally.span
-            for line, material in [key.removeprefix(f"{_SHARES}|").split("\t")]
-            if scope.has(line)
-        ]
+    if not any(line.device and scope.has(line.line) for line in period.plant.lines):
+        return ONE
+    month, used = dt.date.fromisoformat(f"{waste.month}-01"), marked("used", name_key(waste.material))
+    for each in reversed(months_between(period.start, month)):
+        shares, own = [], []
+        for key, tally in period.history.month(each).items():
+            line, _, share = key.removeprefix(f"{_SHARES}|").partition("\t")
+            if key.startswith(_SHARES) and scope.has(line):
+                shares.append(Decimal(share or 1))
+                own += shares[-1:] if tally.marks >= used else []
         if shares:
-            own = [share for material, share in shares if material == name_key(waste.material)]
-            return max(min(own or [share for _, share in shares]), ZERO)
+            return max(min(own or shares), ZERO)
     return ONE
 
 
