@@ -131,7 +131,8 @@ def test_a_permit_of_six_conditions_is_entered_in_the_browser_and_each_is_judged
 
 def test_conditions_are_in_the_permits_own_order():
     numbers = ["SC I.2", "SC I.10", "SC IV.1", "SC V.1", "SC IX.1", "2.A", "2.B", "10"]
-    assert sorted(numbers[::-1], key=numbering) == numbers
+    in_text_order = sorted(numbers)
+    assert sorted(in_text_order, key=numbering) == numbers
 
 
 def test_every_ready_made_condition_saves_as_it_comes(plant, send):
