@@ -3,6 +3,7 @@ from django.urls import include, path
 from compliance.views import home
 
 _FACILITY_PAGES = (
+    "compliance.aerospace.views",
     "compliance.deadlines.views",
     "compliance.devices.round_views",
     "compliance.first_use.views",
@@ -15,7 +16,6 @@ _FACILITY_PAGES = (
     "compliance.views.devices",
     "compliance.views.months",
     "compliance.views.planning",
-    "compliance.views.recalculation",
     "compliance.views.reference",
     "compliance.views.results",
     "compliance.views.rules",

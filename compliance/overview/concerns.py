@@ -13,6 +13,7 @@ from compliance.overview import missing, suspect_records
 from compliance.overview.crossings import crossings
 from compliance.overview.limits import Position, rows_of
 from compliance.overview.survey import Survey
+from compliance.overview.unchecked import unchecked
 from compliance.wording import Judged, counted, link
 from facilities.services.inspections import overdue_inspections
 from rulebook import catalog
@@ -127,18 +128,6 @@ def _advice(survey: Survey) -> Iterator[Item]:
             )
 
 
-def _unjudged(survey: Survey) -> Iterator[Item]:
-    """With nothing to judge, nothing fails. That must not read as a pass."""
-    url = survey.facility.url
-    if not survey.logbook.has_entries:
-        advice = "Set up the lines and materials, then log or import what was used."
-        title, page = "No usage is on record yet", url("records", "usage")
-        yield Item(level=Level.UNKNOWN, title=title, advice=advice, url=page, action="Set up", action_url=url("setup"))
-    elif not survey.positions and not survey.results.exists():
-        advice = "Give a line its rule, or enter the permit's limits."
-        yield Item(level=Level.UNKNOWN, title="No limit applies to the usage", advice=advice, url=url("rules"))
-
-
 def _near(position: Position, survey: Survey) -> bool:
     within = position.result.status in (Status.PASS, Status.BELOW)
     running = position.is_cap and position.is_running(survey.today)
@@ -216,7 +205,7 @@ def _paperwork(survey: Survey) -> Iterator[Item]:
 
 
 _OWN_SOURCES: tuple[Callable[[Survey], Iterable[Item]], ...] = (
-    *(_failing_now, _deviations, missing.incomplete_results, missing.missing_days, missing.lumped_months, _unjudged),
+    *(_failing_now, _deviations, missing.incomplete_results, missing.missing_days, missing.lumped_months, unchecked),
     *(_upgrades, crossings, _caps, _advice, _to_review, _paperwork),
     *(suspect_records.contradictory_figures, suspect_records.unused_limits, suspect_records.claimed_exemptions),
 )

@@ -94,3 +94,28 @@ def test_an_excursion_takes_a_cause_and_an_action(shop, manager, operator, signe
     assert "Burner fault" in words(signed_in(operator).get(url))
     assert "RTO: 1 excursion" not in words(client.get(shop.url("dashboard")))
     assert not any(each.stands for each in deviations_in(shop))
+
+
+def test_a_line_that_no_limit_covers_is_on_the_dashboard(shop, manager, signed_in):
+    add(shop, "lines", line="Touch-up")
+    for line in ("Booth 1", "Touch-up"):
+        use(shop, "2025-06-27", "Low", 1, line=line)
+    client = signed_in(manager)
+    assert "No rule or permit limit covers Touch-up" in words(client.get(shop.url("dashboard")))
+    add(shop, "limits", name="Month", lines="Touch-up", measure="voc", window="month", limit=100, unit="lb")
+    assert "No rule or permit limit covers" not in words(client.get(shop.url("dashboard")))
+
+
+def test_a_missed_deadline_is_a_deviation_until_it_is_done(shop, manager, signed_in):
+    add(shop, "obligations", name="Stack test", due="2025-03-31")
+    (missed,) = deviations_in(shop, dt.date(2025, 6, 1))
+    assert (missed.start, missed.end, missed.ongoing) == (dt.date(2025, 3, 31), dt.date(2025, 6, 30), True)
+    client = signed_in(manager)
+    url = shop.url("deviation", missed.label)
+    client.post(url, form_on(client.get(url)) | {"cause": "No tester was free", "action": "Booked one"})
+    assert "D-1 lasts until this is done" in words(client.get(shop.url("dashboard")))
+    add(shop, "completions", obligation="Stack test", date="2025-05-12")
+    (late,) = deviations_in(shop)
+    assert (late.label, late.state, late.end, late.ongoing) == ("D-1", "explained", dt.date(2025, 5, 12), False)
+    assert deviations_in(shop, dt.date(2025, 6, 1)) == []
+    assert "Failing" not in words(client.get(shop.url("dashboard")))
