@@ -2,12 +2,17 @@
 
 from collections.abc import Iterable
 
-from django.db.models import Exists, OuterRef
-
-from compliance.models import ChangedAlarms, Cursor
+from compliance.engine.sql import rows
 from facilities.models import Facility
-from ledger.models import Event
 from rulebook.engine.judge import edition
+
+_CURRENT = """
+    SELECT facility_id, today FROM compliance_cursor own
+    WHERE facility_id IN {} AND edition = %s AND NOT EXISTS (
+        SELECT 1 FROM ledger_event WHERE facility_id = own.facility_id AND sequence > own.sequence AND affects_results
+    )
+"""
+_FOLLOWED = " AND NOT EXISTS (SELECT 1 FROM compliance_changedalarms WHERE facility_id = own.facility_id)"
 
 
 def current_ids(facilities: Iterable[Facility], *, followed: bool = True) -> set[int]:
@@ -16,13 +21,8 @@ def current_ids(facilities: Iterable[Facility], *, followed: bool = True) -> set
     With `followed`, their deviations must have caught up as well.
     """
     by_id = {facility.pk: facility for facility in facilities}
-    later = Event.everywhere.filter(
-        facility=OuterRef("facility"), sequence__gt=OuterRef("sequence"), affects_results=True
-    )
-    cursors = Cursor.everywhere.filter(~Exists(later), facility__in=by_id, edition=edition())
-    if followed:
-        cursors = cursors.filter(~Exists(ChangedAlarms.everywhere.filter(facility=OuterRef("facility"))))
-    return {pk for pk, today in cursors.values_list("facility", "today") if today == by_id[pk].today()}
+    cursors = rows(_CURRENT + (_FOLLOWED if followed else ""), by_id, edition()) if by_id else ()
+    return {pk for pk, today in cursors if today == by_id[pk].today()}
 
 
 def is_current(facility: Facility) -> bool:

@@ -1,17 +1,20 @@
 """Brings a facility's stored results up to its journal.
 
-Days are judged a month at a time, each month in a short transaction; then months and windows, in one transaction with
+Days are stored a month at a time, each month in a short transaction; then months and windows, in one transaction with
 the move of the cursor. A run that dies leaves the cursor where it was, so the next does it all again, to the same end.
 """
 
 import datetime as dt
+import itertools
+import time
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from django.db import transaction
 
 from compliance.deviations.follower import follow
 from compliance.devices import summaries
+from compliance.engine import sql
 from compliance.engine.days import plan_for
 from compliance.engine.source import StoredSums, judged_months, source_of
 from compliance.engine.storage import note_changed_alarms, replace_results
@@ -29,13 +32,15 @@ from rulebook.engine.run import Judged, run
 
 Stage = StoredResult.Stage
 
+_LONGEST_REST_SECONDS = 1
+
 
 @dataclass
 class _Backlog:
     sequence: int
     reaches: list[Reach]
     every_month: bool
-    renamed: bool = False
+    tables: set[str] = field(default_factory=set)
 
 
 def recompute(facility: Facility, *, wait: bool = False) -> None:
@@ -44,13 +49,20 @@ def recompute(facility: Facility, *, wait: bool = False) -> None:
         with exclusive(f"results-{facility.pk}", wait=wait) as had:
             if not had:
                 return
-            _catch_up(facility)
-            while not current_ids([facility], followed=False):
-                _catch_up(facility)
+            only_usage = True
+            for number in itertools.count():
+                started = time.monotonic()
+                only_usage &= _catch_up(facility).tables == {"usage"}
+                if current_ids([facility], followed=False):
+                    break
+                if number and not wait:
+                    # Entries keep coming. A rest lets the next pass take many at once, and leaves time for saving them.
+                    time.sleep(min(2 * (time.monotonic() - started), _LONGEST_REST_SECONDS))
             # Each of these bears being done twice. The results count as current once the deviations have followed.
             compare_with_old_results(facility)
             follow(facility)
-            summaries.catch_up(facility)
+            if not only_usage:
+                summaries.catch_up(facility)  # ahead of the device pages, which would otherwise wait for it
         if is_current(facility):  # a task for a change made just now may have found the lock taken
             return
 
@@ -63,7 +75,7 @@ def rebuild(facility: Facility) -> None:
     recompute(facility, wait=True)
 
 
-def _catch_up(facility: Facility) -> None:
+def _catch_up(facility: Facility) -> _Backlog:
     facility.refresh_from_db()
     today = facility.today()
     cursor = Cursor.of(facility).first()
@@ -79,7 +91,7 @@ def _catch_up(facility: Facility) -> None:
             Cursor.of(facility).update(edition="")
             for derived in (StoredResult, DaySums, MonthSums):
                 derived.of(facility).delete()
-    elif backlog.renamed:
+    elif "renames" in backlog.tables:
         note_changed_alarms(facility, dt.date.min, dt.date.max)  # withdrawn deviations take the new name too
     kept = StoredSums(facility, today)
     source = source_of(facility)._replace(kept=kept)
@@ -95,16 +107,21 @@ def _catch_up(facility: Facility) -> None:
     plan = plan_for(facility, plant, months, [*backlog.reaches, *new])
     if backlog.every_month or any(reach.first < today.replace(day=1) for reach in new):
         plan = plan._replace(months=set(months), windows=set(months))
-    periods = []
+    periods, unstored = [], None
     for judged in run(source, Horizon(today, today), plan):
         if judged.days:
-            _store_days(facility, judged)
+            if unstored:
+                _store_days(facility, unstored)
+            unstored = judged
         periods.append(judged._replace(days={}))
     with transaction.atomic():
+        if unstored:  # the last month's days go with the rest, so that one entry costs one commit
+            _store_days(facility, unstored)
         _store_periods(facility, periods, kept)
         terms = {"today": today, "edition": edition(), "records_start": plant.profile.records_start}
         if not Cursor.of(facility).update(sequence=backlog.sequence, **terms):
             Cursor.everywhere.create(facility=facility, sequence=backlog.sequence, **terms)
+    return backlog
 
 
 def _backlog(facility: Facility, cursor: Cursor | None, today: dt.date) -> _Backlog:
@@ -115,7 +132,7 @@ def _backlog(facility: Facility, cursor: Cursor | None, today: dt.date) -> _Back
     backlog = _Backlog(done, [Reach(cursor.today, today)] if cursor.today < today else [], every_month=False)
     changes = events.values_list("sequence", "reaches", "changes_setup", "contents")
     for sequence, reaches, changes_setup, contents in changes:
-        backlog.renamed |= "renames" in contents
+        backlog.tables.update(contents)
         backlog.sequence = max(backlog.sequence, sequence or 0)
         backlog.reaches += map(Reach.load, reaches)
         backlog.every_month |= changes_setup and bool(reaches)
@@ -137,9 +154,9 @@ def _drop_months(facility: Facility, months: Sequence[dt.date]) -> None:
 def _store_days(facility: Facility, judged: Judged) -> None:
     days, history = judged.days, judged.history
     rows = [(facility.pk, day.isoformat(), sums) for day in days if (sums := history.day_text(day))]
-    with transaction.atomic():
+    with transaction.atomic(savepoint=False):
         replace_results(facility, Stage.DAY, days)
-        DaySums.of(facility).filter(day__in=days).delete()
+        sql.rows("DELETE FROM compliance_daysums WHERE facility_id = %s AND day IN {}", facility.pk, days)
         insert_rows(DaySums, ("facility_id", "day", "sums"), rows)
         _store_month(facility, judged.month, sums=history.month_text(judged.month))
 

@@ -5,51 +5,91 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property, partial
 
 from compliance.engine.inputs import first_usage, load_plant, plant_of, uses_by_day
-from compliance.models import DaySums, MonthSums
+from compliance.engine.sql import rows
 from facilities.models import Facility, IdleDay
 from facilities.monitor import StoredMonitor
 from ledger.models import Event
-from rulebook.dates import month_end
+from rulebook.dates import month_end, months_between
 from rulebook.engine.plant import Plant
-from rulebook.engine.run import Kept, Source, months_on_record
-from rulebook.engine.sums import Sums, load_sums
+from rulebook.engine.run import Kept, Source, long_sums, months_on_record
+from rulebook.engine.sums import Sums, Tally, add_sums, load_sums
 from rulebook.records import Use
+
+_MONTHS = "SELECT month, sums FROM compliance_monthsums WHERE facility_id = %s AND month BETWEEN %s AND %s"
+_CARRIES = "SELECT month, carry FROM compliance_monthsums WHERE facility_id = %s"
+_DAYS = "SELECT day, sums FROM compliance_daysums WHERE facility_id = %s AND day BETWEEN %s AND %s ORDER BY day"
+_YEAR = dt.timedelta(days=366)
+_FEW_DAYS = 7
 
 
 class StoredSums(Kept):
-    """Counts no day after `through`."""
+    """Counts no day after `through`. It reads each sum once, so it serves one run or one page."""
 
     def __init__(self, facility: Facility, through: dt.date) -> None:
-        self._facility, self._through = facility, through
+        self._facility, self._through, self._today = facility, through, facility.today()
         self._texts: dict[dt.date, str] = {}
-        self._months: dict[tuple[dt.date, frozenset[dt.date]], Sums] = {}
+        self._months: dict[dt.date, Sums] = {}
+        self._last_days: tuple[object, dict[dt.date, Sums]] = (None, {})
 
-    def month(self, first_day: dt.date, without: frozenset[dt.date] = frozenset()) -> Sums:
-        if (first_day, without) not in self._months:
-            self._months[first_day, without] = self._sum_month(first_day, without)
-        return self._months[first_day, without]
+    def _is_cut_short(self, month: dt.date) -> bool:
+        return self._through < min(month_end(month), self._today)
 
-    def _sum_month(self, first_day: dt.date, without: frozenset[dt.date]) -> Sums:
-        last_day = month_end(first_day)
-        if len(without) == last_day.day:
-            return {}
-        if without or self._through < min(last_day, self._facility.today()):
-            return super().month(first_day, without)
-        if first_day not in self._texts:  # windows ask for neighboring months next
-            near = (first_day - dt.timedelta(days=370), first_day + dt.timedelta(days=740))
-            self._texts.update(MonthSums.of(self._facility).filter(month__range=near).values_list("month", "sums"))
-        return load_sums(self._texts.setdefault(first_day, ""))
+    def _text(self, month: dt.date) -> str:
+        if month not in self._texts:  # windows ask for the months around it next
+            self._texts = dict(rows(_MONTHS, self._facility.pk, month - _YEAR, month + _YEAR)) | self._texts
+            self._texts |= {each: "" for each in months_between(month, month + _YEAR) if each not in self._texts}
+        return self._texts[month]
+
+    def month(self, first_day: dt.date) -> Sums:
+        if first_day not in self._months:
+            whole = not self._is_cut_short(first_day)
+            self._months[first_day] = load_sums(self._text(first_day)) if whole else super().month_with(first_day, {})
+        return self._months[first_day]
+
+    def for_windows(self, first_day: dt.date) -> Sums:
+        return self.month(first_day) if self._is_cut_short(first_day) else long_sums(self._text(first_day))
+
+    def month_with(self, first_day: dt.date, judged: Mapping[dt.date, Sums]) -> Sums:
+        if len(judged) == month_end(first_day).day:
+            return add_sums(judged.values())
+        if judged and (max(judged) - min(judged)).days < _FEW_DAYS:
+            before = self.days(min(judged), max(judged))
+            growths = [_growth(before.get(day, {}), sums) for day, sums in judged.items()]
+            if None not in growths:
+                return add_sums([self.month(first_day), *filter(None, growths)])
+        return super().month_with(first_day, judged)
 
     def days(self, first: dt.date, last: dt.date) -> Mapping[dt.date, Sums]:
-        stored = DaySums.of(self._facility).filter(day__range=(first, min(last, self._through))).order_by("day")
-        return {day: load_sums(sums) for day, sums in stored.values_list("day", "sums")}
+        if self._last_days[0] != (first, last):  # a trial asks for the same days again and again
+            stored = rows(_DAYS, self._facility.pk, first, min(last, self._through))
+            self._last_days = (first, last), {day: load_sums(sums) for day, sums in stored}
+        return self._last_days[1]
 
     @cached_property
     def carries(self) -> dict[dt.date, str | None]:
-        return dict(MonthSums.of(self._facility).values_list("month", "carry"))
+        return dict(rows(_CARRIES, self._facility.pk))
 
     def carry(self, month: dt.date) -> str | None:
         return self.carries.get(month)
+
+
+def _growth(before: Sums, after: Sums) -> Sums | None:
+    """What a day has gained, which spares reading the rest of its month.
+
+    None if it has lost a pool, a remark, a version or an end of its span: only the other days can tell whether the
+    month has lost it too.
+    """
+    growth = dict(after)
+    for key, old in before.items():
+        if not (new := after.get(key)) or old.worse or new.worse:
+            return None
+        grown = new.copy()
+        grown.note(old.span, old.marks, old.versions)
+        if grown != new:
+            return None
+        grown.add(Tally(old.numerator.copy_negate(), old.denominator.copy_negate()))
+        growth[key] = grown
+    return growth
 
 
 def _entries(facility: Facility, including: Event | None, days: Sequence[dt.date]) -> dict[dt.date, list[Use]]:

@@ -9,6 +9,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from compliance.engine import sql
 from compliance.models import ChangedAlarms, Cursor, StoredResult
 from facilities.models import Facility
 from ledger.bulk import insert_rows
@@ -35,7 +36,11 @@ _COLUMNS = (
 )
 _ALARMS = (Status.FAIL, Status.INCOMPLETE)
 _READ = ("check_name", "status", "flags", "working", *_AS_THEY_ARE)
-_IDS_PER_QUERY = 5000
+_FILED = """
+    SELECT id, fingerprint, check_name, status, "end" FROM compliance_storedresult
+    WHERE facility_id = %s AND stage = %s AND filed IN {}
+"""
+_IDS_PER_QUERY = 900  # the oldest SQLite that Django takes binds 999 values
 _encode_working = json.JSONEncoder(default=str, separators=(",", ":"), check_circular=False).encode
 
 
@@ -59,18 +64,15 @@ def replace_results(facility: Facility, stage: str, results: Mapping[dt.date, It
             fingerprint = hashlib.sha256("\x1f".join([text or "" for text in texts]).encode()).hexdigest()[:24]
             rows[fingerprint] = [*texts, fingerprint]
             verdicts[fingerprint] = (result.check, result.status.value, result.end)
-    stored = StoredResult.of(facility).filter(stage=stage, filed__in=results)
     gone = {
         pk: (check, status, end)
-        for pk, fingerprint, check, status, end in stored.values_list(
-            "pk", "fingerprint", "check_name", "status", "end"
-        )
+        for pk, fingerprint, check, status, end in sql.rows(_FILED, facility.pk, stage, results)
         if not rows.pop(fingerprint, None)
     }
     outdated = list(gone)
     _note_alarms(facility, set(gone.values()), {verdicts[fingerprint] for fingerprint in rows})
     for start in range(0, len(outdated), _IDS_PER_QUERY):
-        StoredResult.everywhere.filter(pk__in=outdated[start : start + _IDS_PER_QUERY]).delete()
+        sql.rows("DELETE FROM compliance_storedresult WHERE id IN {}", outdated[start : start + _IDS_PER_QUERY])
     insert_rows(StoredResult, _COLUMNS, list(rows.values()))
 
 

@@ -2,7 +2,8 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
@@ -11,10 +12,12 @@ from django.utils.formats import date_format
 
 from compliance.engine.source import source_of
 from compliance.models import StoredResult
+from compliance.wording import check_of
 from facilities.models import Facility
 from rulebook.dates import Horizon, add_months, month_end, months_between
+from rulebook.engine.checks import Kind
 from rulebook.engine.results import Result, Status
-from rulebook.engine.run import DAYS_ON_RECORD, Kept, Plan, run
+from rulebook.engine.run import LONG_WINDOWS, Kept, Plan, run
 from rulebook.engine.sums import Pool, Sums, Tally, add_sums, pool_of, split_key
 
 _RATE_MONTHS = 3
@@ -38,29 +41,40 @@ class Forecast(NamedTuple):
 
 
 class _Projected(Kept):
-    """The recorded months of some pools, with each day after today at a given rate."""
+    """The recorded months, with each day after today at a given rate. Of rolling pools, only those that are wanted."""
 
     def __init__(self, recorded: Kept, today: dt.date, wanted: Callable[[Pool], bool], rate: Sums, days: int) -> None:
         self._recorded, self._today, self._wanted, self._days = recorded, today, wanted, days
         self._rate = self._only_wanted(rate)
 
     def _only_wanted(self, sums: Sums) -> Sums:
-        return {key: sums[key] for key in sums if key == DAYS_ON_RECORD or self._wanted(pool_of(split_key(key)[0]))}
+        pools = ((key, pool_of(split_key(key)[0])) for key in sums)
+        return {key: sums[key] for key, pool in pools if pool.window not in LONG_WINDOWS or self._wanted(pool)}
 
-    def month(self, first_day: dt.date, without: frozenset[dt.date] = frozenset()) -> Sums:
-        known = self._only_wanted(self._recorded.month(first_day)) if first_day <= self._today else {}
+    def month(self, first_day: dt.date) -> Sums:
+        known = self._only_wanted(self._recorded.for_windows(first_day)) if first_day <= self._today else {}
         days = (month_end(first_day) - max(self._today, first_day - dt.timedelta(days=1))).days
-        share = Decimal(days) / self._days
-        return (
-            add_sums([known, {key: _scaled(tally, share) for key, tally in self._rate.items()}]) if days > 0 else known
-        )
+        if days <= 0:
+            return known
+        return add_sums([known, {key: _scaled(tally, Decimal(days) / self._days) for key, tally in self._rate.items()}])
+
+    def days(self, first: dt.date, last: dt.date) -> Mapping[dt.date, Sums]:
+        return self._recorded.days(first, last)
 
     def carry(self, month: dt.date) -> str | None:
         return self._recorded.carry(month)
 
 
 def _scaled(tally: Tally, share: Decimal) -> Tally:
-    return Tally(tally.numerator * share, tally.denominator * share, tally.span, tally.marks, tally.versions)
+    worse = tally.worse and _scaled(tally.worse, share)
+    return replace(tally, numerator=tally.numerator * share, denominator=tally.denominator * share, worse=worse)
+
+
+def _can_be_forecast(result: Result) -> bool:
+    """An average for each job or part cannot: what it is divided by is not in the usage log."""
+    if not result.pool or pool_of(result.pool).window != _ROLLING:
+        return False
+    return check_of(result).kind is not Kind.CONTENT or len(result.working.headings) > 1
 
 
 class Outlook:
@@ -76,14 +90,14 @@ class Outlook:
 
     @cached_property
     def _recent(self) -> Sums:
-        return add_sums(map(self._source.kept.month, months_between(self.first, self.last)))
+        return add_sums(map(self._source.kept.for_windows, months_between(self.first, self.last)))
 
     def _judged(self, wanted: Callable[[Pool], bool], rate: Sums) -> dict[str, Forecast]:
         source = self._source._replace(kept=_Projected(self._source.kept, self._today, wanted, rate, self.days))
         by_series, months = defaultdict(list), months_between(self._month, add_months(self._month, _AHEAD))
         for judged in run(source, Horizon(month_end(months[-1]), dt.date.max), Plan(windows=months)):
             for result in judged.results:
-                if result.pool and pool_of(result.pool).window == _ROLLING:
+                if _can_be_forecast(result):
                     by_series[result.identity].append(result)
         return {series: Forecast(windows) for series, windows in by_series.items()}
 

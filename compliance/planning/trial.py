@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from compliance.engine.source import source_of
 from facilities.models import Facility
@@ -103,7 +104,14 @@ class Trial:
         monthly = windows - LONG_WINDOWS - {"day"} or month in judge.spread_months(self.plant)
         plan = Plan([self.day], [month] if monthly else [], [month] if windows & LONG_WINDOWS else [])
         found = self._judge(uses, plan)
-        return {result.pool: result for result in found if result.pool in pools and self._decides(result)}
+        deciding = [result for result in found if result.pool and self._decides(result)]
+        by_pool = {result.pool: result for result in deciding if result.pool in pools}
+        for key, pool in zip(pools, about, strict=True):
+            # One row can stand for all of a limit's pools, as when some of the day's entries have no shift.
+            whole = (each for each in deciding if pool_of(each.pool)[:5] == pool[:5] and each.group == pool.group)
+            if key not in by_pool and (row := next(whole, None)) and row.pool not in pools:
+                by_pool[key] = replace(row, pool=key)
+        return by_pool
 
     def _decides(self, result: Result) -> bool:
         if pool_of(result.pool).window == "rolling-30-days":

@@ -9,16 +9,21 @@ from ledger.fields import plain
 from rulebook.engine.results import Result
 from rulebook.engine.sums import pool_of
 from rulebook.records import Use
-from rulebook.words import PERIODS, WINDOWS
 
 register = template.Library()
 
+_PERIODS = {
+    "month": "Month",
+    "rolling-30-days": "Rolling 30 days",
+    "rolling-12-months": "Rolling 12 months",
+    "calendar-year": "Calendar year",
+}
 _UNITS = {"gal": "gallons", "lb": "pounds"}
 
 
 @register.filter
 def period_name(result: Result) -> str:
-    return (WINDOWS | PERIODS).get(pool_of(result.pool).window, "")
+    return "Day" if result.start == result.end else _PERIODS.get(pool_of(result.pool).window, "")
 
 
 @register.filter

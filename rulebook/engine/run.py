@@ -6,40 +6,56 @@ them, compares them with what is stored, or shows them.
 
 import datetime as dt
 import itertools
+import json
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from rulebook.dates import Horizon, add_months, days_between, month_end, months_between
 from rulebook.engine import judge
+from rulebook.engine.fates import WINDOW as ACCOUNT
 from rulebook.engine.monitoring import Monitor
 from rulebook.engine.monitoring.idle import judge_idle_devices
 from rulebook.engine.monitoring.served import devices_of
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Result
-from rulebook.engine.sums import Pool, Sums, Tally, add_sums, dump_sums, load_sums
+from rulebook.engine.sums import Pool, Sums, Tally, add_sums, dump_sums, load_sums, pool_of, split_key
 from rulebook.records import Use
 
 # Counts the days with an entry or an idle declaration, so a month's sums are empty only if it has neither.
 DAYS_ON_RECORD = Pool("days-on-record", "", "none").key + "|"
 _ONE_DAY: Sums = {DAYS_ON_RECORD: Tally(Decimal(1))}
 LONG_WINDOWS = frozenset({"rolling-12-months", "calendar-year"})  # those that a `Plan` calls windows
+_SHORT_WINDOWS = ("month", "spread", "rolling-30-days", ACCOUNT)
 _LONG_AGO = dt.datetime(1900, 1, 1, tzinfo=dt.UTC)
 
 Entries = Callable[[Sequence[dt.date]], Mapping[dt.date, Sequence[Use]]]
 
 
+@lru_cache(maxsize=512)
+def long_sums(text: str) -> Sums:
+    """A month's sums without those that only its own results need, which are most of them. Callers share the answer."""
+    rows = json.loads(text or "[]")
+    return load_sums(json.dumps([row for row in rows if pool_of(split_key(row[0])[0]).window not in _SHORT_WINDOWS]))
+
+
 class Kept:
     """What an earlier run worked out, for the days and months that are not judged again. This one kept nothing."""
 
-    def month(self, first_day: dt.date, without: frozenset[dt.date] = frozenset()) -> Sums:
-        """The month's sums, leaving out some of its days."""
-        days = self.days(first_day, month_end(first_day))
-        return add_sums(sums for day, sums in days.items() if day not in without)
+    def month(self, first_day: dt.date) -> Sums:
+        return self.month_with(first_day, {})
+
+    def month_with(self, first_day: dt.date, judged: Mapping[dt.date, Sums]) -> Sums:
+        """The month's sums, with these days' in place of those that were kept."""
+        return add_sums({**self.days(first_day, month_end(first_day)), **judged}.values())
+
+    def for_windows(self, first_day: dt.date) -> Sums:
+        """The month's sums, or at least those that `long_sums` gives."""
+        return self.month(first_day)
 
     def days(self, first: dt.date, last: dt.date) -> Mapping[dt.date, Sums]:
         return {}
@@ -76,17 +92,18 @@ class History:
         self._judged: dict[dt.date, Mapping[dt.date, Sums]] = {}
         self._months: dict[dt.date, str] = {}
         self._days: dict[dt.date, str] = {}
+        self._long: dict[dt.date, Sums] = {}
         self._read: dict[dt.date, Sums] = {}
 
     def put(self, month: dt.date, days: Mapping[dt.date, Sums]) -> None:
         for earlier in list(self._judged):  # text is far smaller, which counts in a run over many years
             self.month_text(earlier)
-        self._judged[month] = days
+        self._judged[month], self._read = days, {}
 
     def month_text(self, month: dt.date) -> str:
         """The sums of a month in which days were judged, as they are to be kept."""
         if (days := self._judged.pop(month, None)) is not None:
-            self._months[month] = dump_sums(add_sums([self._kept.month(month, frozenset(days)), *days.values()]))
+            self._months[month] = dump_sums(self._kept.month_with(month, days))
             self._days |= {day: dump_sums(sums) if sums else "" for day, sums in days.items()}
         return self._months[month]
 
@@ -95,17 +112,31 @@ class History:
         self.month_text(day.replace(day=1))
         return self._days[day]
 
+    def _is_judged(self, month: dt.date) -> bool:
+        return month in self._judged or month in self._months
+
     def month(self, first_day: dt.date, /) -> Sums:
         if first_day not in self._read:
-            judged = first_day in self._judged or first_day in self._months
+            judged = self._is_judged(first_day)
             self._read[first_day] = load_sums(self.month_text(first_day)) if judged else self._kept.month(first_day)
         return self._read[first_day]
+
+    def for_windows(self, month: dt.date) -> Sums:
+        if month not in self._long:
+            judged = self._is_judged(month)
+            self._long[month] = long_sums(self.month_text(month)) if judged else self._kept.for_windows(month)
+        return self._long[month]
 
     def days(self, first: dt.date, last: dt.date, /) -> Mapping[dt.date, Sums]:
         for month in list(self._judged):
             self.month_text(month)
         judged = {day: load_sums(self._days[day]) for day in days_between(first, last) if day in self._days}
         return {day: sums for day, sums in sorted({**self._kept.days(first, last), **judged}.items()) if sums}
+
+
+class _ForWindows:
+    def __init__(self, history: History) -> None:
+        self.month, self.days = history.for_windows, history.days
 
 
 class Judged(NamedTuple):
@@ -144,7 +175,7 @@ def run(source: Source, horizon: Horizon, plan: Plan) -> Iterator[Judged]:
         monthly = judge.judge_month(plant, month, history, horizon) if month in plan.months else None
         if month in plan.windows or carry_changed:
             handed = source.kept.carry(add_months(month, -1)) if carry is None else carry
-            windows, carry = judge.judge_windows(plant, month, history, horizon, handed or "")
+            windows, carry = judge.judge_windows(plant, month, _ForWindows(history), horizon, handed or "")
             carry_changed = plan.follow_carry and carry != source.kept.carry(month)
         else:
             windows, carry = None, None
