@@ -39,6 +39,11 @@ def follow_new_names(facility: Facility) -> None:
             renamed = {label: names.in_label(getattr(old, label), "material") for label in ("group", "topic")}
             if (new := old._replace(line=names.in_label(old.line, "line", "device"), **renamed)) != old:
                 relabel(facility, old, new)
+        # Explanations read the same way, even where the group is a limit or category that only shares the old name.
+        deviations = StoredDeviation.of(facility)
+        for group in set(deviations.values_list("first_group", flat=True)):
+            if (now := names.in_label(group, "material")) != group:
+                deviations.filter(first_group=group).update(first_group=now)
 
 
 def follow_rewording(facility: Facility) -> None:

@@ -28,7 +28,8 @@ from ledger.models import Event
 from ledger.reach import Reach, whole_month
 from rulebook.dates import Horizon
 from rulebook.engine.judge import edition
-from rulebook.engine.run import Judged, run
+from rulebook.engine.plant import Plant
+from rulebook.engine.run import Judged, Plan, run
 
 Stage = StoredResult.Stage
 
@@ -84,29 +85,13 @@ def _catch_up(facility: Facility) -> _Backlog:
         cursor = None
     backlog = _backlog(facility, cursor, today)  # before any record is read, so that no later change is passed over
     if not cursor:
-        with transaction.atomic():
-            if upgraded:
-                keep_old_results(facility, upgraded.today)
-            note_changed_alarms(facility, dt.date.min, dt.date.max)
-            Cursor.of(facility).update(edition="")
-            for derived in (StoredResult, DaySums, MonthSums):
-                derived.of(facility).delete()
+        _start_again(facility, upgraded)
     elif "renames" in backlog.tables:
         note_changed_alarms(facility, dt.date.min, dt.date.max)  # withdrawn deviations take the new name too
     kept = StoredSums(facility, today)
     source = source_of(facility)._replace(kept=kept)
-    plant, months = source.plant, judged_months(facility, source.plant, today)
-    if dropped := sorted(kept.carries.keys() - set(months)):
-        _drop_months(facility, dropped)
-        kept.carries = {}
-    new = [whole_month(month) for month in months if kept.carry(month) is None]
-    if cursor and cursor.records_start != plant.profile.records_start:
-        backlog.every_month = True
-        starts = sorted(day for day in (cursor.records_start, plant.profile.records_start) if day)
-        new.append(Reach(starts[0], starts[-1]))
-    plan = plan_for(facility, plant, months, [*backlog.reaches, *new])
-    if backlog.every_month or any(reach.first < today.replace(day=1) for reach in new):
-        plan = plan._replace(months=set(months), windows=set(months))
+    plant = source.plant
+    plan = _plan(facility, plant, kept, cursor, backlog, today)
     periods, unstored = [], None
     for judged in run(source, Horizon(today, today), plan):
         if judged.days:
@@ -122,6 +107,34 @@ def _catch_up(facility: Facility) -> _Backlog:
         if not Cursor.of(facility).update(sequence=backlog.sequence, **terms):
             Cursor.everywhere.create(facility=facility, sequence=backlog.sequence, **terms)
     return backlog
+
+
+@transaction.atomic
+def _start_again(facility: Facility, upgraded: Cursor | None) -> None:
+    """`upgraded` is the cursor, if the stored results are another version's."""
+    if upgraded:
+        keep_old_results(facility, upgraded.today)
+    note_changed_alarms(facility, dt.date.min, dt.date.max)
+    Cursor.of(facility).update(edition="")
+    for derived in (StoredResult, DaySums, MonthSums):
+        derived.of(facility).delete()
+
+
+def _plan(
+    facility: Facility, plant: Plant, kept: StoredSums, cursor: Cursor | None, backlog: _Backlog, today: dt.date
+) -> Plan:
+    """What the backlog reaches, and each month that has not been judged before."""
+    months = judged_months(facility, plant, today)
+    if dropped := sorted(kept.carries.keys() - set(months)):
+        _drop_months(facility, dropped)
+        kept.carries = {}
+    new = [whole_month(month) for month in months if kept.carry(month) is None]
+    every_month = backlog.every_month or any(reach.first < today.replace(day=1) for reach in new)
+    if cursor and cursor.records_start != plant.profile.records_start:
+        starts = sorted(day for day in (cursor.records_start, plant.profile.records_start) if day)
+        new, every_month = [*new, Reach(starts[0], starts[-1])], True
+    plan = plan_for(facility, plant, months, [*backlog.reaches, *new])
+    return plan._replace(months=set(months), windows=set(months)) if every_month else plan
 
 
 def _backlog(facility: Facility, cursor: Cursor | None, today: dt.date) -> _Backlog:

@@ -53,7 +53,7 @@ def plant_with(set_up, rounding="exact", limits=()):
 
     materials = [product("Low", 25), product("High", 40), product("Thinner", 100, kind="thinner", density_lb_gal=D(7))]
     materials.append(Material(material="Sample", kind=materials[0].kind))
-    profile = Profile(records_start=dt.date(2024, 1, 1), rounding=rounding)
+    profile = Profile(records_start=TODAY.replace(day=1), rounding=rounding)
     return Plant(profile=profile, lines=[Line(line="A", **set_up)], materials=materials, limits=limits)
 
 
