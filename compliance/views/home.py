@@ -18,6 +18,7 @@ from ledger.actors import Role
 from ledger.background import enqueue
 from ledger.models import Event
 from materials.models import Usage
+from materials.offers import lines_on
 
 
 class Row(NamedTuple):
@@ -43,7 +44,8 @@ def _operators_page(person: Person, facilities: Sequence[Facility]) -> str:
         return ""
     logged = Event.everywhere.filter(facility__in=facilities, user_id=person.pk, contents__has_key="usage")
     if not (last := logged.order_by("-id").first()):
-        return facilities[0].url("log-lines") if len(facilities) == 1 else ""
+        lines = lines_on(facilities[0], facilities[0].today())
+        return facilities[0].url("log", lines[0].pk) if len(lines) == 1 else facilities[0].url("log-lines")
     facility = next(each for each in facilities if each.pk == last.facility_id)
     name = Usage.of(facility).filter(event=last).values_list("line", flat=True).last()
     line = Line.current(facility).filter(line=name).first() if name not in facility.retired("line") else None

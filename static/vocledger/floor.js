@@ -66,12 +66,15 @@ function hold(part) {
 }
 
 function showParts() {
-  const remove = (part) => () => {
-    parts = parts.filter((each) => each !== part);
-    refresh();
+  const button = (textContent, act) => element("button", { type: "button", className: "link", textContent, onclick: () => (act(), refresh()) });
+  const takeOut = (part) => (parts = parts.filter((each) => each !== part));
+  const change = (part) => {
+    if (hasPartInHand()) parts[parts.indexOf(part)] = { id: part.id, ...partInHand() };
+    else takeOut(part);
+    hold(part);
   };
   const row = (part) =>
-    element("li", {}, element("div", { textContent: wordsFor(part) }), element("button", { type: "button", className: "link", textContent: "Take out", onclick: remove(part) }));
+    element("li", {}, element("div", { textContent: `with ${wordsFor(part)}` }), button("Change", () => change(part)), button("Take out", () => takeOut(part)));
   byId("parts").replaceChildren(...parts.map(row));
   box.parts.value = parts.length ? JSON.stringify(parts) : "";
 }
@@ -227,7 +230,7 @@ byId("mix").addEventListener("click", () => {
   parts.push(partInHand());
   hold(null);
   refresh();
-  byId("parts").scrollIntoView({ block: "nearest" });
+  byId("taps").scrollIntoView({ block: "nearest" });
 });
 
 form.addEventListener("click", ({ target }) => {
