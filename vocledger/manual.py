@@ -25,7 +25,14 @@ CONTENTS = {
         f"rules/{name}.md" for name in ("README", "missouri", "north-carolina", "aerospace", "permit-limits")
     ),
     "The server": ("install.md", "administration.md"),
-    "For programmers": ("interfaces.md", "record-set.md", "api.md", "architecture.md", "performance.md"),
+    "For programmers": (
+        "interfaces.md",
+        "record-set.md",
+        "api.md",
+        "architecture.md",
+        "rules/adding-a-rule.md",
+        "performance.md",
+    ),
 }
 
 

@@ -12,13 +12,16 @@ from facilities.services.inspections import rounds
 from ledger import services
 from ledger.actors import Actor
 from ledger.journal import head
-from ledger.models import Import
+from ledger.models import Import, Rename
 from ledger.tables import TABLES
+from materials.binder.waiting import Tray
+from materials.merging import merge_materials
 from reports import services as reports
 from reports.models import IssuedReport
 from tests import plants
 from tests.access.table import API_WRITERS
 from tests.forms import form_on
+from tests.materials.sheets import SAFETY, pdf
 from tests.oxidizer import recorder_text, set_up_oxidizer
 from tests.plants import MANAGER, add, use
 from vocledger.backup import kept
@@ -29,9 +32,37 @@ def administrator(db):
     return Person.objects.create_superuser("administrator", password=plants.PASSWORD)
 
 
+def _permit(shop):
+    day, booth, low = {"date": "2025-03-04"}, {"line": "Booth 1"}, {"material": "Low"}
+    attested = {"year": 2025, "outcome": next(iter(TABLES["attestations"].fields["outcome"].choices))}
+    outcome = next(iter(TABLES["inspections"].fields["outcome"].choices))
+    for table, values in {
+        "permits": {"permit": "P-1"},
+        "line_permits": {**booth, "permit": "P-1"},
+        "content_limits": {"name": "Each coating", "measure": "voc", "per": "gallon", "window": "day", "limit": 5},
+        "opening_totals": {"month": "2025-02-01", "measure": "voc", "amount": 1, "unit": "lb"},
+        "production": {**day, **booth, "hours": 8},
+        "text_conditions": {"name": "Stack", "wording": "At least 30 feet"},
+        "attestations": {**day, **attested, "condition": "Stack", "attested_by": "Plant manager"},
+        "obligations": {"name": "Stack test", "due": "2025-06-30"},
+        "completions": {**day, "obligation": "Stack test"},
+        "purchases": {**day, **low, "amount": 5, "unit": "gal"},
+        "stock_counts": {**day, **low, "amount": 5, "unit": "gal"},
+        "testing_conditions": {"name": "Method 24", "from_date": shop.today()},
+        "material_reviews": {**day, **booth, **low, "decision": "accepted"},
+        "parameters": {"device": "RTO 1", "parameter": "temp_f", "floor": 1000},
+        "checklists": {"checklist": "Filters", "items": "In place"},
+        "inspections": {**day, "checklist": "Filters", "item": "In place", "outcome": outcome},
+    }.items():
+        add(shop, table, **values)
+
+
 def _records(shop):
     set_up_oxidizer(shop)
     add(shop, "devices", device="RTO 1", type="thermal")
+    _permit(shop)
+    add(shop, "materials", material="Lwo")
+    merge_materials(facility=shop, actor=MANAGER, name="Lwo", into="Low", reason="A typo")
     add(shop, "approvals", subject="rule-applies", rule="mo-5.330", reference="Permit")
     add(shop, "limits", name="Plant VOC", measure="voc", window="rolling-12-months", limit=2, unit="ton")
     add(shop, "ingredients", material="Thinner", cas="67-63-0", wt_pct=100)
@@ -48,6 +79,8 @@ def _records(shop):
     finding = add(shop, "cover_inspections", date="2025-03-04", container="Mixer", covered=False, finding="Lid off")
     return {
         **{table: TABLES[table].model.current(shop).earliest("id").pk for table in API_WRITERS},
+        "merge": Rename.of(shop).get().pk,
+        "sheet": Tray(shop).add("a.pdf", pdf(SAFETY)).sha256,
         "file": file.sha256,
         "recorder_file": loaded.pk,
         "recorder_event": loaded.event_id,

@@ -7,6 +7,9 @@ administrator. A dash is a method that the route does not take. `{f}` is the fac
 _PAGES = """
 /                                                   person         -
 /healthz                                            anyone         -
+/trust/                                             anyone         -
+/offline.js                                         anyone         -
+/help/glossary.md                                   person         -
 /sign-in/                                           anyone         anyone
 /sign-in/code/                                      anyone         anyone
 /sign-out/                                          -              person
@@ -17,7 +20,7 @@ _PAGES = """
 /account/                                           person         person
 /account/password/                                  person         person
 /account/two-step/                                  person         person
-/administration/health/                             administrator  -
+/administration/health/                             administrator  administrator
 /administration/facilities/                         administrator  -
 /administration/facilities/add/                     administrator  administrator
 /administration/accounts/                           administrator  -
@@ -27,6 +30,12 @@ _PAGES = """
 /backups/{backup}.zip                               administrator  -
 {f}/                                                regulator      -
 {f}/updating/                                       regulator      -
+{f}/search/?q=o                                     regulator      -
+{f}/help/first-week.md                              regulator      -
+{f}/upgrade/                                        regulator      manager
+{f}/checked/                                        regulator      -
+{f}/calendar/                                       regulator      -
+{f}/calendar.ics                                    regulator      -
 {f}/alerts/                                         regulator      regulator
 {f}/alerts/read/                                    -              regulator
 {f}/days/2025-03-04/                                regulator      -
@@ -34,7 +43,7 @@ _PAGES = """
 {f}/days/idle/                                      -              operator
 {f}/results/                                        regulator      -
 {f}/results.csv                                     regulator      -
-{f}/results/{result}/                               regulator      -
+{f}/results/{result}/                               regulator      manager
 {f}/results/{total}/materials/                      regulator      -
 {f}/deviations/                                     regulator      -
 {f}/deviations.xlsx                                 regulator      -
@@ -54,6 +63,14 @@ _PAGES = """
 {f}/log/{lines}/                                    operator       operator
 {f}/log/{lines}/entries/                            operator       -
 {f}/log/{lines}/idle/                               -              operator
+{f}/log/{lines}/?correct={usage}                    operator       operator
+{f}/log/{lines}/void/{usage}/                       operator       operator
+{f}/log/{lines}/manifest.json                       operator       -
+{f}/log/{lines}/phone/                              -              operator
+{f}/unusual-amounts/                                regulator      manager
+{f}/phones/                                         operator       manager
+{f}/round/                                          operator       operator
+{f}/production/                                     operator       operator
 {f}/records/                                        regulator      -
 {f}/records/usage/                                  regulator      -
 {f}/records/usage.csv                               regulator      -
@@ -73,6 +90,27 @@ _PAGES = """
 {f}/materials/{materials}/void/                     manager        manager
 {f}/materials/mixes/{mixes}/                        regulator      -
 {f}/materials/mixes/{mixes}/void/                   manager        manager
+{f}/materials/grid/                                 manager        manager
+{f}/materials/grid/check/                           -              manager
+{f}/materials/changes/                              -              manager
+{f}/materials/lacking/                              regulator      -
+{f}/materials/binder/                               manager        manager
+{f}/materials/binder/read/                          -              manager
+{f}/materials/binder/{sheet}/                       manager        manager
+{f}/materials/sheet/{sheet}/1.png                   manager        -
+{f}/new-materials/                                  regulator      manager
+{f}/material-tests/                                 regulator      -
+{f}/stock/                                          regulator      -
+{f}/stock/log/?material=Thinner                     manager        manager
+{f}/names/                                          regulator      -
+{f}/names/rename/?kind=line&name=Booth+1            manager        manager
+{f}/names/merge/?name=Low                           manager        manager
+{f}/names/{merge}/undo/                             manager        manager
+{f}/permit/                                         regulator      -
+{f}/permit/add/                                     manager        -
+{f}/permit/add/content/                             manager        manager
+{f}/permit/add/total/                               manager        manager
+{f}/permit/add/content/read-back/                   -              manager
 {f}/lines/                                          regulator      -
 {f}/lines/choices/                                  -              manager
 {f}/lines/{lines}/                                  regulator      -
@@ -100,6 +138,7 @@ _PAGES = """
 {f}/imports/of-event/{import_event}/                regulator      -
 {f}/imports/of-event/{recorder_event}/              regulator      -
 {f}/imports/{imported}/                             regulator      -
+{f}/imports/{imported}/products/                    manager        manager
 {f}/imports/{staged}/                               manager        -
 {f}/imports/{staged}/answers/                       -              manager
 {f}/imports/{staged}/withdraw/                      -              manager
@@ -118,6 +157,7 @@ _PAGES = """
 {f}/audit/{sequence}/                               regulator      -
 {f}/regulator-access/                               manager        -
 {f}/setup/                                          manager        -
+{f}/setup/rule/                                     manager        manager
 {f}/people/                                         manager        -
 {f}/people/invite/                                  manager        manager
 {f}/people/invitations/{invitation}/withdraw/       -              manager
@@ -125,6 +165,7 @@ _PAGES = """
 {f}/people/{membership}/recover/                    -              manager
 {f}/tokens/                                         manager        manager
 {f}/tokens/{token}/revoke/                          -              manager
+{f}/tokens/{token}/hand-over/                       -              manager
 /api/v1/                                            anyone         -
 /api/v1/schema/                                     anyone         -
 """
@@ -157,10 +198,13 @@ _API_TABLE = """
 {api}/RESOURCE/{TABLE}/correct/                     -              WRITER
 {api}/RESOURCE/{TABLE}/void/                        -              WRITER
 """
-API_WRITERS = {
-    **dict.fromkeys(("usage", "idle_days", "readings", "device_log"), "operator"),
-    **dict.fromkeys(("lines", "limits", "materials", "ingredients", "mixes", "devices", "tests"), "manager"),
-}
+_BY_OPERATORS = "usage idle_days readings device_log production inspections"
+_BY_MANAGERS = """
+    lines materials ingredients mixes purchases stock_counts testing_conditions material_reviews
+    limits content_limits permits line_permits opening_totals text_conditions attestations obligations completions
+    devices tests parameters checklists
+"""
+API_WRITERS = dict.fromkeys(_BY_OPERATORS.split(), "operator") | dict.fromkeys(_BY_MANAGERS.split(), "manager")
 
 
 def _rows(text):

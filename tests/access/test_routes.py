@@ -53,7 +53,7 @@ def expected(address, level, who):
     if level == "-":
         return REFUSALS
     if RANKS[who] >= LEVELS.index(level):
-        return ("let in", 404) if address.startswith("/first-visit/") else ("let in",)
+        return ("let in", 404) if address.startswith(("/first-visit/", "/trust/")) else ("let in",)
     if who == "anonymous":
         return ("sign in",)
     hidden = who == "outsider" and address.startswith(("{f}", "{api}"))
