@@ -33,6 +33,7 @@ class Limit:
     also: tuple[str, ...] = ()  # other names of the category
     offered: bool = False  # not the rule's own figure: it holds only once the facility confirms it
     own: bool = False
+    remark: str = ""
     g_l: Decimal | None = None  # the same limit as it is printed in g/L, where meeting either passes
 
     @property
@@ -56,6 +57,7 @@ def read_limits(path: Path) -> tuple[Limit, ...]:
                 pool=row.get("pool", ""),
                 also=tuple(filter(None, row.get("also", "").split(";"))),
                 offered=row.get("offered") == "yes",
+                remark=row.get("remark") or "",
                 g_l=Decimal(row["g_l"]) if row.get("g_l") else None,
             )
             for row in csv.DictReader(file)

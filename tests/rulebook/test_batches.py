@@ -76,3 +76,11 @@ def test_a_thinner_shares_the_lot_of_an_exempt_or_excluded_batch():
 def test_thinner_in_a_batch_of_paint_stays_out_of_the_resin():
     used = [use("Red", 90, "lb"), use("Paint", batch="A"), use("Thinner", batch="A")]
     assert values("monomer-average", SHOP, RESINS, THINNER, coating("Paint", 30, kind="coating"), used) == [30]
+
+
+def test_a_batch_that_is_over_by_itself_is_named():
+    """(3.0 x 4 + 7) / 5 = 3.8 in batch A, and (3.0 x 9 + 7) / 10 = 3.4 over the day."""
+    used = [use("Red", 4, batch="A"), use("Thinner", batch="A"), use("Red", 5, batch="B")]
+    result = one("coating-voc", line("us-63-gg"), AIRCRAFT, used)
+    assert (gist(result), result.note) == (("pass", 3.4, 3.5), "Batch A by itself holds 3.80 lb/gal.")
+    assert one("coating-voc", line("us-63-gg"), AIRCRAFT, used[:2]).note == ""

@@ -9,7 +9,6 @@ import pytest
 from compliance.deviations.listing import deviations_in
 from compliance.models import StoredResult
 from facilities.models import Line
-from ledger.files import path_of
 from reports.kinds import KINDS
 from rulebook.rules.registry import registered
 from tests.api.conftest import Api
@@ -70,15 +69,16 @@ def test_a_new_rule_goes_from_set_up_to_report(county, manager, signed_in, tmp_p
     for page in ("setup", "headroom", "forecast", "what-if", "checked", "months", "materials", "lines"):
         assert client.get(county.url(page)).status_code == 200, page
 
+    api = Api(county, "manager")
     for kind in ("semiannual", "county"):
-        text = made.text_of(path_of(made.draft(county, str(day), str(day), kind).pdf).read_bytes())
+        draft = made.draft(county, str(day), str(day), kind)
+        text = made.text_of(api.get(f"drafts/{draft.pk}/pdf/").getvalue())
         assert all(words in text for words in (TITLE, CITATION, "Sign bench")), kind
         assert "no deviations" not in text.lower()
     book = made.whole_workbook(tmp_path / "book.xlsx", made.report_on(county, str(day), str(day), KINDS["county"]))
     (row,) = made.sheet_rows(book, "Results")
     assert (row["Check"], row["Value"], row["Verdict"], row["Same"]) == (TITLE, 4, "fail", "yes")
 
-    api = Api(county, "manager")
     entry = {"date": str(day), "line": "Sign bench", "material": "Enamel", "amount": "6", "unit": "gal"}
     assert api.post("usage/", entry | {"method": "quill", "exemption": "gilding"}).status_code == 201
     assert api.post("lines/", {"line": "Second bench", **SET_UP}).status_code == 201

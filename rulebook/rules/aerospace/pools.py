@@ -1,6 +1,8 @@
 """Which pool each use on an aerospace line falls in, and what it adds there."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
 from rulebook.chemistry.amounts import ONE
@@ -18,9 +20,9 @@ from rulebook.engine.common import (
 from rulebook.engine.exemptions import find_exemption, refused
 from rulebook.engine.joining import Slot, followers, in_doubt, join
 from rulebook.engine.limits import Limit, category_key
-from rulebook.engine.shares import Part, Quantity, Rate, average_rate, point
-from rulebook.engine.sums import NO_MARKS, Marks, Pool, lacking, marked, pool_of
-from rulebook.engine.usage import Applied, LineDay
+from rulebook.engine.shares import Part, Quantity, Rate, average_rate, point, tally_parts
+from rulebook.engine.sums import NO_MARKS, Marks, Pool, add_tallies, lacking, marked, pool_of
+from rulebook.engine.usage import Applied, Entry, LineDay
 from rulebook.rules.aerospace.records import Inclusion
 from rulebook.rules.aerospace.tables import EXEMPTIONS, KEY, TABLE, THRESHOLDS
 from rulebook.words import name_key
@@ -61,12 +63,38 @@ def parts(line_day: LineDay) -> Iterator[Part]:
         ]
         yield from efficiency_parts(KEY, line_day, used, THRESHOLDS["control"])
         return
+    yield from _noting_batches(list(_content_parts(line_day, placed, included)))
+
+
+def _content_parts(
+    line_day: LineDay, placed: Sequence[tuple[Entry, Slot]], included: Mapping[str, Slot]
+) -> Iterator[Part]:
     for (use, size, applied), own, doubt in join(placed, line_day.day, _harmless):
         for slot in (own, included[own.pool]) if own.pool in included else (own,):
             if slot not in applied.memo:
                 applied.memo[slot] = _rates(applied, slot)
             for rate in applied.memo[slot]:
                 yield use, in_doubt(rate, doubt), size, ONE
+
+
+def _noting_batches(parts: list[Part]) -> list[Part]:
+    """A coating has one result a day, so a batch of it that is over the limit by itself is named in the note."""
+    batches = defaultdict(list)
+    for part in parts:
+        if part[0].batch and pool_of(part[1].pool).check == "coating-voc":
+            batches[part[1].pool, name_key(part[0].batch)].append(part)
+    notices: dict[str, Marks] = defaultdict(frozenset)
+    for (key, _), own in batches.items():
+        whole, limit = add_tallies(tally_parts(own)[key].values()), pool_of(key).limit
+        if limit and whole.denominator and len(own) < sum(part[1].pool == key for part in parts):
+            content = whole.numerator / whole.denominator
+            if content > Decimal(limit):
+                notices[key] |= marked("notice", f"Batch {own[0][0].batch} by itself holds {content:.2f} lb/gal.")
+    return (
+        [(use, rate.noting(notices[rate.pool]), size, factor) for use, rate, size, factor in parts]
+        if notices
+        else parts
+    )
 
 
 def _harmless(product: Product) -> bool:
