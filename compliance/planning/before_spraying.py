@@ -39,7 +39,7 @@ class Standing(NamedTuple):
     advice: Sequence[Advice] = ()
     over_already: bool = False  # each limit that fails does so without the batch too
     lacks_coating: bool = False  # the batch is only thinner or hardener, and there is nothing for it to go into
-    device: str = ""  # it is taken to work as it did in its test
+    assumed: str = ""
 
     @property
     def status(self) -> str:
@@ -68,7 +68,7 @@ def standing(facility: Facility, line: str, day: dt.date, batch: Sequence[Use]) 
     results = sorted(
         (each for each in results if not batch or each.pool in own or each.status in _WORST_FIRST), key=_order
     )
-    found = Standing(results, device=trial.assumed_device(line))
+    found = Standing(results, assumed=trial.assumed(line))
     failing = {result.pool for result in results if result.status is Status.FAIL}
     if not batch or not failing:
         return found

@@ -13,9 +13,11 @@ from rulebook.engine.checks import Kind
 from rulebook.engine.monitoring import AS_TESTED, LogEntry, Monitor, Reading, as_tested
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Result, Status
+from rulebook.engine.rule import Assumption
 from rulebook.engine.run import LONG_WINDOWS, Kept, Plan, Source, run
 from rulebook.engine.sums import pool_of
 from rulebook.records import Use
+from rulebook.rules.registry import RULES
 
 _ALARMS = (Status.FAIL, Status.INCOMPLETE)
 
@@ -23,6 +25,17 @@ _ALARMS = (Status.FAIL, Status.INCOMPLETE)
 def kind_of(pool: str) -> Kind | None:
     about = pool_of(pool)
     return catalog.check_of(about.rule, about.check).kind if about.check in catalog.CHECKS else None
+
+
+def _as_planned(plant: Plant, day: dt.date) -> tuple[Plant, list[Assumption]]:
+    """With the rows that each rule takes for granted until the day is over."""
+    if (key := (_as_planned, day)) not in plant.memo:
+        assumed, tables = [each for rule in RULES.values() for each in rule.assumptions(plant, day)], dict(plant.tables)
+        for _, row, _ in assumed:
+            tables[type(row)] = (*tables.get(type(row), ()), row)
+        plant.memo[key] = replace(plant, tables=tables) if assumed else plant, assumed
+    planned: tuple[Plant, list[Assumption]] = plant.memo[key]
+    return planned
 
 
 class _Remembered:
@@ -49,7 +62,8 @@ class Trial:
         self, plant: Plant, day: dt.date, *, uses: Sequence[Use], monitor: Monitor, others: Kept, today: dt.date
     ) -> None:
         """`uses` are the day's entries so far, and `others` the sums of every other day."""
-        self.plant, self.day, self.uses = plant, day, uses
+        self.plant, self._assumed = _as_planned(plant, day) if day >= today else (plant, [])
+        self.day, self.uses = day, uses
         self._monitor = _Remembered(monitor if day < today else as_tested(monitor))  # today's readings are to come
         self._others = others
         self._horizon = Horizon(through=min(month_end(day), today), today=today)
@@ -65,10 +79,12 @@ class Trial:
         """A day with nothing before it, on which every device works as it did in its test."""
         return cls(plant, day, uses=uses, monitor=AS_TESTED, others=Kept(), today=day)
 
-    def assumed_device(self, line: str) -> str:
-        """The line's control device, if the day is still running: it is taken to work as it did in its test."""
+    def assumed(self, line: str) -> str:
+        """What the answers for a line count on while its day is still running, to follow "This counts on"."""
         set_up = self.plant.line_on(line, self.day)
-        return set_up.device if set_up and self.day >= self._horizon.today else ""
+        device = set_up.device if set_up and self.day >= self._horizon.today else ""
+        words = [each.words for each in self._assumed if each.line == line]
+        return ", and ".join([f"{device} working as it did in its last test", *words] if device else words)
 
     def uses_on(self, line: str) -> list[Use]:
         return [use for use in self.uses if use.line == line]

@@ -83,7 +83,7 @@ def headroom_page(request: FacilityRequest) -> HttpResponse:
         use = use._replace(unit=asked.get("unit") or use.unit)
         trial = Trial.of(facility, today)
         page = {"rooms": headroom(trial, use), "findings": trial.findings([use], line)}
-        return {"form": form, "use": use, "device": trial.assumed_device(line), **page}
+        return {"form": form, "use": use, "assumed": trial.assumed(line), **page}
 
     return render_results(request, "planning/headroom.html", gather)
 

@@ -73,11 +73,53 @@ def test_a_controlled_line_is_planned_on_its_device_working_as_tested(shop, mana
     use(shop, "2025-06-30", "Low", 10, line="Coil")
     client = signed_in(manager)
     said = words(client.get(shop.url("headroom"), {"line": "Coil"}))
-    assert "2,990 gallons left" in said and "RTO working today as it did in its last test" in said
+    assert "2,990 gallons left" in said and "RTO working as it did in its last test" in said
     assert "gap" not in said
     assert "Coil is within its limits" in ask(client, shop, ("Low", "5", "gal"), line="Coil")
     add(shop, "device_log", device="RTO", start="2025-06-30T08:00", end="2025-06-30T09:00", kind="bypass")
     assert "outside a limit" in ask(client, shop, ("Low", "5", "gal"), line="Coil")
+
+
+@pytest.fixture
+def dip(shop):
+    """A line under no rule, which ran 8 hours and coated 40 parts on its last day."""
+    add(shop, "lines", line="Dip")
+    add(shop, "production", date="2025-06-27", line="Dip", hours=8, units=40)
+    return shop
+
+
+TOTAL = {"name": "Cap", "measure": "voc", "unit": "lb"}
+CONTENT = {"name": "Cap", "measure": "voc"}
+
+
+@pytest.mark.parametrize(
+    ("table", "limit", "gallons"),
+    [
+        ("limits", TOTAL | {"window": "hour", "limit": 5}, "8.5"),  # 40 lb in 8 hours, less 6, at 4 lb/gal
+        ("limits", TOTAL | {"window": "shift", "limit": 30}, "6"),
+        ("limits", TOTAL | {"window": "month", "limit": 90, "measure": "pounds"}, "7"),
+        ("limits", TOTAL | {"window": "day", "limit": 12, "materials": "High"}, "3"),
+        ("content_limits", CONTENT | {"window": "day", "per": "net-gallon", "limit": "3.5"}, "2"),
+        ("content_limits", CONTENT | {"window": "rolling-12-months", "per": "pound", "limit": 38}, "8"),
+        ("content_limits", CONTENT | {"window": "day", "per": "unit", "limit": "0.5"}, "3.5"),  # 20 lb for 40 parts
+    ],
+)
+def test_each_kind_of_permit_limit_has_its_headroom_and_its_verdict(dip, manager, signed_in, table, limit, gallons):
+    """The day has 2 gal of Low so far: 20 lb that hold 6 lb of VOC."""
+    add(dip, table, **limit)
+    use(dip, "2025-06-30", "Low", 2, line="Dip", shift="1")
+    client = signed_in(manager)
+    asked = {"line": "Dip", "material": "High", "unit": "gal", "shift": "1"}
+    assert f" {gallons} gallons left" in words(client.get(dip.url("headroom"), asked))
+    assert "Dip is within" in words(client.get(dip.url("standing"), asked | {"amount": gallons}))
+    assert f"Up to {gallons} gal of High keeps" in words(client.get(dip.url("standing"), asked | {"amount": 20}))
+
+
+def test_a_limit_on_each_coating_is_judged_for_the_batch_alone(dip, operator, signed_in):
+    add(dip, "content_limits", window="each-material", per="net-gallon", limit="3.5", **CONTENT)
+    use(dip, "2025-06-30", "Low", 50, line="Dip", batch="A")
+    said = ask(signed_in(operator), dip, ("Low", "4", "gal"), ("Thinner", "4", "qt"), line="Dip")
+    assert "Up to 2.28 qt of Thinner keeps it within" in said
 
 
 def test_an_entry_that_is_no_part_of_a_failing_average_does_not_hide_it(shop, operator, signed_in):
