@@ -85,7 +85,13 @@ class Position:
     def percent(self) -> int | None:
         """How much of a ceiling is used, rounded down. There is none for a floor."""
         result = self.result
-        if result.value is None or not result.limit or result.at_least or result.status == Status.APPLIES:
+        if (
+            result.value is None
+            or not result.limit
+            or result.at_least
+            or result.status == Status.APPLIES
+            or not self.charted
+        ):
             return None
         return int(result.value * 100 / result.limit)
 
@@ -98,14 +104,26 @@ class Position:
         return self.result.check_name, self.result.line, self.result.group
 
 
+def limit_key(result: Judged) -> tuple[str, ...]:
+    """Tells one limit from another. A named limit that has a result for each coating on a line is still one."""
+    check = wording.check_of(result)
+    for_each_coating = check.named_by_group and check.kind is Kind.CONTENT and result.line and result.pool
+    return check.key, result.line, pool_of(result.pool).detail if for_each_coating else result.group, result.rule
+
+
 def positions(facility: Facility, thresholds: Thresholds) -> list[Position]:
     """Worst first: all that was judged in the last five weeks, and the latest of each check that has no period."""
     since, stored = facility.today() - RECENT, StoredResult.of(facility)
     occasional = [key for key, check in catalog.CHECKS.items() if check.kind is Kind.RECORD and not check.window]
     older = stored.filter(stage=Stage.MONTH, filed__lte=since, check_name__in=occasional, end__lt=since)
-    latest = {}
-    for results in (older.order_by("end"), stored.filter(end__gte=since).order_by("end", "start_time")):
-        latest |= {(*name,): pk for pk, *name in results.values_list("pk", "rule", "check_name", "line", "group")}
+    columns = ("pk", "rule", "check_name", "line", "group", "pool", "status", "end")
+    found_rows = [
+        row
+        for results in (older, stored.filter(end__gte=since))
+        for row in results.order_by("start_time").values_list(*columns, named=True)
+    ]
+    found_rows.sort(key=lambda row: (row.end, -SEVERITY.get(row.status, len(SEVERITY))))
+    latest = {limit_key(row): row.pk for row in found_rows}
     rows = rows_of(StoredResult.everywhere.filter(pk__in=set(latest.values())))
     found = [Position(row, thresholds.is_advice(row)) for row in rows]
     return sorted(found, key=lambda position: (position.rank, position.name))

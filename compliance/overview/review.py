@@ -55,6 +55,8 @@ def counts_in_words(items: Sequence[Item]) -> list[tuple[str, str]]:
     """Each level's label with its things: ("Missing", "49 days and 2 more")."""
     lines = []
     for level, things in count_things(items).items():
+        if level > Level.UNKNOWN:  # what is only to be watched is of too many sorts to name
+            things = Counter({"": things.total()})
         others = things.pop("", 0)
         named = [counted(count, thing) for thing, count in things.items()]
         lines.append((level.label, listed([*named, *([f"{others} more" if named else str(others)] if others else [])])))

@@ -11,10 +11,13 @@ from compliance.engine.days import affected_days
 from compliance.engine.source import judged_months, source_of
 from compliance.engine.storage import as_result
 from compliance.models import StoredResult
+from compliance.overview.limits import limit_key
+from compliance.wording import check_of
 from facilities.models import Facility
 from ledger.reach import Reach
 from rulebook import catalog
 from rulebook.dates import Horizon, add_months
+from rulebook.engine.checks import Kind
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import NO_WORKING, Result, Status
 from rulebook.engine.run import Plan, run
@@ -104,21 +107,23 @@ def last_year(today: dt.date) -> tuple[dt.date, dt.date]:
 def compare(facility: Facility, scenario: Scenario) -> list[Comparison]:
     """Those that differ come first."""
     first, last = last_year(facility.today())
-    sides: dict[tuple[str, str, str, str], tuple[Side, Side]] = defaultdict(lambda: (Side(), Side()))
+    sides: dict[tuple[str, ...], tuple[Side, Side]] = defaultdict(lambda: (Side(), Side()))
     days = affected_days(facility, _reaches(scenario, add_months(first, -11), last))  # its first window's months too
     for stored in StoredResult.of(facility).filter(filed__range=(first, last)).defer("working").iterator():
         result = as_result(stored, facility)
-        actual, tried = sides[result.check, result.line, result.group, result.rule]
+        actual, tried = sides[limit_key(result)]
         actual.count(result)
         if stored.stage == StoredResult.Stage.DAY and stored.filed not in days:
             tried.count(result)
     for result in _tried(facility, scenario, days, first, last):
         result.working = NO_WORKING
-        sides[result.check, result.line, result.group, result.rule][1].count(result)
-    rows = [
-        Comparison(catalog.check_of(rule, check).title, line, group, *both)
-        for (check, line, group, rule), both in sorted(sides.items())
-    ]
+        sides[limit_key(result)][1].count(result)
+    rows = []
+    for _, (actual, tried) in sorted(sides.items()):
+        worst = tried.worst or actual.worst
+        # Deadlines and stock counts are facts about the real year, and say nothing of the one that is tried.
+        if worst and ((check := check_of(worst)).kind is not Kind.RECORD or check.window in ("day", "month")):
+            rows.append(Comparison(check.title, worst.line, worst.group, actual, tried))
     return sorted(rows, key=lambda row: not row.differs)
 
 

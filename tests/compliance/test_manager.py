@@ -48,7 +48,9 @@ def test_a_deviation_shows_what_was_sprayed_beside_the_box_for_its_cause(shop, m
         use(shop, "2025-06-02", material, gallons)
     use(shop, "2025-06-02", "Thinner", 9, purpose="cleaning")
     said = words(signed_in(manager).get(shop.url("deviation", "D-1")))
-    assert re.search("High: 6 gal in 2 entries 4 lb.* 71% of it Thinner: 1 gal 7 lb.* 21% of it Low: 1 gal", said)
+    assert re.search(
+        "High: 6 gal in 2 entries 4 lb.* 71% of the total Thinner: 1 gal 7 lb.* 21% of the total Low: 1 gal", said
+    )
 
 
 def test_the_list_of_facilities_compares_them(shop, manager, signed_in):
