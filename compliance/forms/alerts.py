@@ -9,7 +9,7 @@ class AlertsForm(forms.Form):
         label="Warn at this share of a cap (%)",
         min_value=1,
         max_value=100,
-        help_text="For everyone at this facility: permit limits, exemption caps and Missouri's 3 tons.",
+        help_text="For everyone at this facility: permit limits, exemption caps and a rule's threshold.",
     )
 
 
