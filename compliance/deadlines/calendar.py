@@ -66,7 +66,7 @@ def deadline_entries(facility: Facility, today: dt.date, last: dt.date) -> Itera
                     citation=row.citation,
                     done_on=done.date if done else None,
                     warn_days=usual if own.warn_days is None else int(own.warn_days),
-                    action="" if done else "Record it as done",
+                    action="" if done or date > upcoming else "Record it as done",
                     action_url=link(facility, "record-add", "completions", obligation=row.name, due=date),
                 )
 
@@ -76,7 +76,7 @@ def unused_completions(facility: Facility, last: dt.date) -> list[Completion]:
 
 
 def inspection_entries(facility: Facility, today: dt.date, last: dt.date) -> Iterator[Entry]:
-    """A daily checklist belongs on the daily round, and a weekly one shows only its next date."""
+    """A daily checklist belongs on the daily round. A weekly or monthly one shows only its next date."""
     for each in rounds(facility, today):
         due = each.due
         while each.every != "day" and due <= last:
@@ -92,7 +92,7 @@ def inspection_entries(facility: Facility, today: dt.date, last: dt.date) -> Ite
                 action="Inspect" if due == each.due and not each.done else "",
                 action_url=each.url,
             )
-            if each.every == "week":
+            if each.every in ("week", "month"):
                 break
             due = period_end(each.every, max(due, period_end(each.every, today) if each.overdue else due) + _DAY)
 

@@ -36,7 +36,7 @@ def device_items(facility: Facility, today: dt.date) -> Iterator[Item]:
             alert=Kind.EXCURSION,
             key=f"{kind} {latest.id}",
             count=len(events),
-            thing={"bypass": "logged bypass", "outage": "outage"}.get(kind, "failed test"),
+            thing={"bypass": "bypass period", "outage": "outage"}.get(kind, "failed test"),
         )
     for device in devices_of(plant):
         unwatched = plant.controls.device_on(device, today).is_equipment and not plant.controls.parameters_on(

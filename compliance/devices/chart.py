@@ -53,7 +53,8 @@ def _series(trace: Trace, window: Window, address_of: Callable[[Window], str]) -
         yield Series(trace.left_out, "points", "plain")
     if window.span == "day":
         yield from (Series(run, "line") for run in _runs(trace.points))
-        yield Series([point._replace(low=point.value) for point in trace.means], "band", "review")
+        for start, end, mean in trace.means:
+            yield Series([Point(start, mean), Point(end, mean)], "line", "review")
     else:
         yield Series(list(_by_day(trace.points, window, address_of)), "band")
         if window.span != "year":

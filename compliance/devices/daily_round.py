@@ -105,7 +105,10 @@ class DailyRoundForm(JournalForm):
         for n, (_, item) in enumerate(self._items):
             add_item_fields(self, n, item, required=False)
         for n, gauge in enumerate(self.gauges):
-            self.fields[f"gauge_{n}"] = FigureField(gauge.quantity, label=gauge.label, required=False)
+            # A phone's keypad for decimals has no minus sign.
+            signed = any(each.limit is not None and each.limit <= 0 for each in gauge.limits)
+            box = forms.TextInput({"inputmode": "text" if signed else "decimal", "autocomplete": "off"})
+            self.fields[f"gauge_{n}"] = FigureField(gauge.quantity, label=gauge.label, required=False, widget=box)
 
     @property
     def sections(self) -> Iterator[tuple[Round, list[Item]]]:

@@ -3,6 +3,7 @@
 import datetime as dt
 import itertools
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from compliance.charts import Limit, Point, Span
 from compliance.devices.daily_record import STOPS, findings_of
@@ -35,7 +36,7 @@ class Trace:
     points: list[Point] = field(default_factory=list)  # readings in a day's window, and otherwise 3-hour averages
     cycles: list[Point] = field(default_factory=list)
     left_out: list[Point] = field(default_factory=list)
-    means: list[Point] = field(default_factory=list)
+    means: list[tuple[dt.datetime, dt.datetime, Decimal]] = field(default_factory=list)
     limits: dict[str, list[Limit]] = field(default_factory=dict)  # by the threshold's label
     excursions: list[Point] = field(default_factory=list)
 
@@ -95,7 +96,7 @@ class Gathered:
                 continue
             trace.points = self._points(series)
             trace.means = [
-                Point(block.start.astimezone(self._zone), mean_of(part), until=block.end.astimezone(self._zone))
+                (block.start.astimezone(self._zone), block.end.astimezone(self._zone), mean_of(part))
                 for block in blocks(self.window.day, self._zone)
                 if len(part := part_of(series, block)) > 1
             ]

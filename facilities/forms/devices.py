@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 
+from facilities.forms.permits import TickedLinesForm
 from facilities.models.devices import Parameter, Reading, Shift
 from facilities.services.readings import add_readings
 from facilities.tables.devices import FIGURES, RUNS, SCHEDULES, mean_of_runs, runs_of
@@ -51,8 +52,13 @@ class GroupedForm(RecordForm):
         return {title: [self[name] for name in names[first:last]] for title, first, last in spans}
 
 
-class DeviceForm(GroupedForm):
+class DeviceForm(GroupedForm, TickedLinesForm):
     headings = {"What it is": "device", "What the permit asks of it": "min_capture_pct"}
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        column = self.table.fields["lines"]
+        self.fields["lines"].label, self.fields["lines"].help_text = column.label, column.help
 
 
 class LogEntryForm(DeviceRowForm):

@@ -39,7 +39,7 @@ class Device(Record):
         many=True,
         help="For an oven or a filter. A line that vents to an oxidizer or carbon bed names it in its own set-up.",
     )
-    min_capture_pct = fields.percent("Least capture efficiency that the permit allows (%)")
+    min_capture_pct = fields.percent("Least capture efficiency (%)")
     min_destruction_pct = fields.percent("Least destruction efficiency (%)")
     min_overall_pct = fields.percent("Least overall efficiency (%)")
     required = fields.yes_no(

@@ -1,7 +1,8 @@
 """Which inspections are due: each rule's work practices, the plant's own checklists, and container covers."""
 
 import datetime as dt
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from decimal import Decimal
 from urllib.parse import urlencode
 
 from django.db.models import Max
@@ -11,8 +12,7 @@ from facilities.models.inspections import Checklist, Container, CoverInspection,
 from ledger.models import Event
 from rulebook import catalog
 from rulebook.dates import add_months, covers, start_of
-from rulebook.rules.north_carolina.controls import COVERED_FROM_GAL
-from rulebook.rules.north_carolina.tables import KEY as RULE
+from rulebook.rules.registry import RULEBOOK
 from rulebook.words import name_key
 
 COVERS = "Container covers"
@@ -28,12 +28,20 @@ class Round:
     items: list[str]
     last: dt.date | None
     due: dt.date
-    overdue: bool
-    done: bool  # for the period that is running
+    today: dt.date
     url: str
     since: dt.date  # the first day on which it was asked for
     owner: str = ""
     citation: str = ""
+
+    @property
+    def overdue(self) -> bool:
+        return self.due < self.today
+
+    @property
+    def done(self) -> bool:
+        """For the period that is running."""
+        return self.due > period_end(self.every, self.today)
 
 
 def overdue_inspections(facility: Facility, today: dt.date) -> list[Round]:
@@ -52,43 +60,30 @@ def rounds(facility: Facility, today: dt.date) -> list[Round]:
             plans[key] = (name, own.every, list(dict.fromkeys(items + added)) or [name], max(since, start_of(own)))
         elif start_of(own) <= today:
             plans.pop(key, None)
-    containers = _containers_on(facility, today) if any(line.rule == RULE for line in lines) else []
+    sizes = [size for line in lines if line.rule in RULEBOOK and (size := RULEBOOK[line.rule].covered_from_gal)]
+    containers = _containers_on(facility, today, min(sizes)) if sizes else []
     if not plans and not containers:
         return []
-    begun = facility.profile().records_start or _first_day(facility)
+    records_start = facility.profile().records_start
+    begun = records_start or _first_day(facility)
     rounds_done = InspectedItem.current(facility).filter(date__lte=today).values_list("checklist").annotate(Max("date"))
     lasts = {name_key(name): date for name, date in sorted(rounds_done, key=lambda pair: pair[1])}
     found = []
     for key, (name, every, items, since) in plans.items():
         url = f"{facility.url('inspect-checklist')}?{urlencode({'checklist': name})}"
-        due = _due(every, max(since, begun), lasts.get(key))
+        own = owns.get(key, Checklist())
+        since = max(since, records_start or own.from_date or begun)
+        due = _due(every, since, lasts.get(key))
         if every == "day":  # a day's round cannot be made up for later, so it is missed and never overdue
             due = max(due, today)
-        own = owns.get(key, Checklist())
-        listed = _round(name, every, items, lasts.get(key), due, today, url, max(since, begun))
-        found.append(replace(listed, owner=own.owner, citation=own.citation))
+        found.append(Round(name, every, items, lasts.get(key), due, today, url, since, own.owner, own.citation))
     if containers:
         checks = CoverInspection.current(facility).filter(date__lte=today)
         seen = dict(checks.values_list("container").annotate(Max("date")))
         due = min(_due("month", max(start_of(row), begun), seen.get(row.container)) for row in containers)
         names, last = [row.container for row in containers], max(seen.values(), default=None)
-        found.append(_round(COVERS, "month", names, last, due, today, facility.url("inspect-covers"), begun))
+        found.append(Round(COVERS, "month", names, last, due, today, facility.url("inspect-covers"), begun))
     return found
-
-
-def _round(
-    name: str,
-    every: str,
-    items: list[str],
-    last: dt.date | None,
-    due: dt.date,
-    today: dt.date,
-    url: str,
-    since: dt.date,
-) -> Round:
-    return Round(
-        name, every, items, last, due, overdue=due < today, done=due > period_end(every, today), url=url, since=since
-    )
 
 
 def _due(every: str, since: dt.date, last: dt.date | None) -> dt.date:
@@ -124,16 +119,14 @@ def _of_the_rules(lines: list[Line]) -> dict[str, tuple[list[str], dt.date]]:
     """By checklist name: the items, and the day from which some line has been under the rule."""
     found: dict[str, tuple[list[str], dt.date]] = {}
     for line in lines:
-        # A Missouri line may leave its sector to its materials. Those that have work practices share the basic ones.
-        sector = line.sector or ("metal-parts" if catalog.sectors(line.rule) else "")
-        if practices := catalog.work_practices(line.rule, sector):
+        if practices := catalog.work_practices(line.rule, line.sector):
             name = f"Work practices: {catalog.RULE_NAMES[line.rule]}"
             items, since = found.get(name, ([], dt.date.max))
             found[name] = (list(dict.fromkeys([*items, *practices])), min(since, start_of(line)))
     return found
 
 
-def _containers_on(facility: Facility, day: dt.date) -> list[Container]:
+def _containers_on(facility: Facility, day: dt.date, least_gal: Decimal) -> list[Container]:
     versions = sorted(Container.current(facility).order_by("container"), key=start_of)
     latest = {row.container: row for row in versions if start_of(row) <= day}
-    return [row for row in latest.values() if covers(row, day) and row.capacity_gal >= COVERED_FROM_GAL]
+    return [row for row in latest.values() if covers(row, day) and row.capacity_gal >= least_gal]

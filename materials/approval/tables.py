@@ -14,6 +14,7 @@ TESTING_CONDITIONS = register(
         identity=("name", "from_date"),
         reach=while_in_force(ends=False),
         ordering=("name", "from_date"),
+        form="facilities.forms.permits.TickedLinesForm",
         home="material-tests",
     )
 )

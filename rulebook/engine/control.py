@@ -16,7 +16,7 @@ class Control(NamedTuple):
     figures: tuple[Figure, ...] = ()
     marks: Marks = NO_MARKS
     note: str = ""
-    doubt: str = ""  # if its latest test did not pass: what a result that passes only on that test must ask for
+    doubt: str = ""  # what a result must ask for, if it passes only on an efficiency that is in doubt
     device: DeviceDay | None = None
 
     @property
@@ -30,7 +30,7 @@ class Control(NamedTuple):
         return self.efficiency / self.tested if self.tested != 0 else ZERO
 
     def at_worst(self) -> "Control":
-        """With no credit for a test that did not pass."""
+        """With no credit for an efficiency that is in doubt."""
         if not self.doubt:
             return self
         return self._replace(efficiency=self.efficiency * ZERO, credit=ZERO)
@@ -53,9 +53,7 @@ def control_from(device: str, day: DeviceDay, *, ran: bool) -> Control:
             f"Destruction efficiency, tested {test.date}", test.destruction_pct, "%", "tests", test.id, "destruction"
         ),
     )
-    doubt = f"{device}: its test of {test.date} is marked as not passed. Enter a later one that passed."
-    control = Control(test.efficiency, test.efficiency, test.destruction_pct, ONE, figures, device=day)
-    control = control._replace(doubt="" if test.passed else doubt)
+    control = Control(test.efficiency, test.efficiency, test.destruction_pct, ONE, figures, doubt=day.doubt, device=day)
     if not ran:
         return control
     marks = marked("reading", *day.readings) | marked("flag", Flag.MONITORING_GAP if day.held_up_by_gap else "")

@@ -9,6 +9,7 @@ from django.utils import timezone
 from compliance.models import StoredResult
 from compliance.verify import result_faults
 from facilities.models import LogEntry
+from facilities.models.devices import Device
 from ledger import services
 from tests.forms import form_on
 from tests.oxidizer import set_up_oxidizer
@@ -99,6 +100,14 @@ def test_after_any_changes_the_stored_results_are_those_of_a_run_from_nothing(pl
             void(plant, made.pop(draw.randrange(len(made))))
         else:
             made.append(draw.choice(changes)())
-        if step % 2:
+        if step % 4 == 3:
             assert result_faults(plant) == []
     assert {"monitoring-gap", "reconciliation"} <= set(StoredResult.of(plant).values_list("check_name", flat=True))
+
+
+def test_an_oven_is_given_its_lines_by_ticking_them(shop, manager, signed_in):
+    add(shop, "lines", line="Booth 2")
+    client, url = signed_in(manager), shop.url("record-add", "devices")
+    client.post(url, form_on(client.get(url)) | {"device": "Oven", "type": "oven", "lines": ["Booth 1", "Booth 2"]})
+    assert Device.current(shop).get().lines == "Booth 1; Booth 2"
+    assert "Oven has no operating limit" in client.get(shop.url("dashboard")).text

@@ -22,6 +22,7 @@ class DeviceDay:
     efficiency: Decimal | None  # percent, for the day's own checks. None makes them incomplete
     credit: Decimal | None  # the fraction of the tested efficiency that totals may take. None without a test
     note: str
+    doubt: str  # why a result that passes only on this efficiency cannot be trusted, if there is a reason
     held_up_by_gap: bool
     bypass_minutes: Decimal
     outage_minutes: Decimal  # of outages in which the line may have run
@@ -34,10 +35,10 @@ def judge_device(watch: Watch) -> DeviceDay:
     test = None if watch.described.is_equipment else watch.controls.test_on(device, watch.day)
     efficiency = credit = None
     note, has_gap = f"{device}: enter a performance test dated on or before the days on which it ran.", False
+    found = {row.status for row in excursions} if watch.regime.policy.voids_credit else set()
     if test:
         has_gap = bool(missing) or _lacks_weekly_reading(watch)
-        found = {row.status for row in excursions} if watch.regime.policy.voids_credit else set()
-        efficiency, credit, note = _credit(test, hours, has_gap, found)
+        efficiency, credit, note = _credit(test, hours, has_gap, bool(found - {Status.INCOMPLETE}))
     readings = {
         "control-credit": True,
         "weekly-schedule": hours.scheduled,
@@ -51,6 +52,7 @@ def judge_device(watch: Watch) -> DeviceDay:
         efficiency=efficiency,
         credit=credit,
         note=note,
+        doubt=_doubt(test, unjudged=Status.INCOMPLETE in found) if test else "",
         held_up_by_gap=has_gap and efficiency is None,
         bypass_minutes=minutes_in(hours.bypassed),
         outage_minutes=minutes_in(hours.unexplained_outage),
@@ -65,26 +67,28 @@ def _lacks_weekly_reading(watch: Watch) -> bool:
     return not all(has_weekly_reading(watch, row, lambda day: True) for row in weekly)
 
 
-def outage_question(device: str, hours: Hours) -> str:
+def outage_question(device: str, minutes: Decimal) -> str:
     return (
-        f"{device} was down for {minutes_in(hours.unexplained_outage):.0f} minutes"
-        f"{' of its operating hours' if hours.has_operating else ''}. Correct the outage in the device log to say "
-        "whether the line kept running."
+        f"{device} was down for {minutes:.0f} minutes. Correct the outage in the device log to say whether the line "
+        "kept running."
     )
 
 
-def _credit(
-    test: PerformanceTest, hours: Hours, gap: bool, excursions: set[Status]
-) -> tuple[Decimal | None, Decimal, str]:
+def _doubt(test: PerformanceTest, *, unjudged: bool) -> str:
+    if not test.passed:
+        return f"{test.device}: its test of {test.date} is marked as not passed. Enter a later one that passed."
+    return f"{test.device}: enter the values seen during a performance test that passed." if unjudged else ""
+
+
+def _credit(test: PerformanceTest, hours: Hours, gap: bool, excursion: bool) -> tuple[Decimal | None, Decimal, str]:
     """What is known to leave no efficiency decides before what is unknown."""
-    credit = _NONE if gap or excursions else hours.controlled_share()
+    credit = _NONE if gap or excursion else hours.controlled_share()
     if hours.bypassed:
         return _NONE, credit, f"{test.device} was bypassed for {minutes_in(hours.bypassed):.0f} minutes."
-    if excursions - {Status.INCOMPLETE}:
+    if excursion:
         return _NONE, credit, f"{test.device} had an excursion, so it earns no credit for the day."
     lacks = [
-        outage_question(test.device, hours) if hours.unexplained_outage else "",
+        outage_question(test.device, minutes_in(hours.unexplained_outage)) if hours.unexplained_outage else "",
         f"{test.device} has a monitoring gap: add the readings, or log the paper chart as checked." if gap else "",
-        f"{test.device}: enter the values seen during a performance test that passed." if excursions else "",
     ]
     return None if any(lacks) else test.efficiency, credit, " ".join(filter(None, lacks))

@@ -114,8 +114,9 @@ class Hours:
 
     @property
     def begins_operating(self) -> bool:
-        """It has operating time other than the end of the night before."""
-        return any(self.day.holds(span.start) for span in self.operating)
+        """It has running time other than the end of the night before."""
+        begun = [span for span in self.operating if self.day.holds(span.start)]
+        return any(self.running(span) for span in begun)
 
     def running(self, bounds: Span) -> list[Span]:
         """The operating time, less that in which the device stood still."""

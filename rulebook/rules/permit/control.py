@@ -8,6 +8,7 @@ from rulebook.chemistry.amounts import ZERO, known, total
 from rulebook.engine.checks import Check, Kind
 from rulebook.engine.formulas import Formulas
 from rulebook.engine.monitoring import Device, DeviceDay
+from rulebook.engine.monitoring.day import outage_question
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Figure, Result, Status, Working
 from rulebook.engine.usage import LineDay
@@ -55,10 +56,7 @@ def judge_required_control(line_day: LineDay) -> Iterator[Result]:
     if day.bypass_minutes:
         yield _bypass(line_day, day)
     if day.outage_minutes:
-        note = (
-            f"{name} was down for {day.outage_minutes:.0f} minutes. Correct the outage in the device log to say "
-            "whether the line kept running."
-        )
+        note = outage_question(name, day.outage_minutes)
         yield _row(line_day, day, "outage", "outage", Status.INCOMPLETE, note)
     if day.test and not day.test.passed:
         note = f"The latest test of {name}, on {day.test.date}, is marked as not passed."

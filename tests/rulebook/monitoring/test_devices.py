@@ -110,11 +110,11 @@ def test_a_test_does_not_reach_back():
     assert (judged.efficiency, judged.credit) == (None, None)
 
 
-@pytest.mark.parametrize(("rule", "efficiency"), [("mo-5.330", D("85.5")), ("us-63-gg", None)])
-def test_readings_with_no_threshold_are_not_passed(rule, efficiency):
+@pytest.mark.parametrize(("rule", "in_doubt"), [("mo-5.330", False), ("us-63-gg", True), ("", True)])
+def test_readings_with_no_threshold_are_not_passed(rule, in_doubt):
     judged = judge([read("07:00", 100)], shift(), tests=[stack_test(temp_f=None)], rule=rule)
     assert rows(judged) == [("excursion", None, None, None, "incomplete")]
-    assert judged.efficiency == efficiency
+    assert (judged.efficiency, bool(judged.doubt)) == (D("85.5"), in_doubt)
 
 
 def test_readings_outside_operation_are_left_out():

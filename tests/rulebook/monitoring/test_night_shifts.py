@@ -143,3 +143,8 @@ def test_shifting_a_devices_hours_across_midnight_hides_nothing(rule, temps, sto
         return sorted((each.check, each.topic, str(gist(each))) for each in found)
 
     assert results(hours_later) == results(0)
+
+
+def test_logged_hours_that_were_all_maintenance_need_no_readings():
+    log = [logged("operating", "05 06:00", "05 09:00"), logged("maintenance", "05 05:00", "05 10:00")]
+    assert findings(judged("", *plant(log, painted(3), logged("chart-checked", "03 00:00", "03 00:00")))) == []

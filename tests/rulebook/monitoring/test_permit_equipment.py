@@ -184,3 +184,9 @@ def test_a_bypassed_filter_is_shown_and_fails_if_it_is_required():
     for is_required, status in ((None, "review"), (True, "fail")):
         device = Device(device="Filter", type="filter", lines="Line", required=is_required)
         assert one("bypass", line(""), PAINT, device, stop, painted(3)).status == status
+
+
+def test_a_total_that_passes_only_on_readings_that_cannot_be_judged_is_incomplete():
+    # 150 lb with no credit and 7.5 lb with it, against 100 lb.
+    things = (LINES[""], PAINT, MONTHLY_VOC, stack_test(temp_f=None), SHIFT, painted(3, gallons=30))
+    assert one("permit", *things).status == "incomplete"
