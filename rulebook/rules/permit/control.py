@@ -27,7 +27,7 @@ REQUIRED_CONTROL = Check(
     Kind.RECORD,
     "day",
     Layout("", (), (), ("permit-control",)),
-    formulas=lambda result: _FORMULAS.get(result.topic),
+    formulas=lambda result, plant: _FORMULAS.get(result.topic),
 )
 READINGS = {
     "permit-control": (

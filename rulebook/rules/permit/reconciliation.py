@@ -31,7 +31,7 @@ RECONCILIATION = Check(
     Kind.RECORD,
     "",
     Layout("gal", ("reconciliation",), (), ("reconciliation",)),
-    formulas=lambda result: Formulas(
+    formulas=lambda result, plant: Formulas(
         f"{_GONE}-{{logged}}", f"MAX(1,{_GONE}/10)", 'IF(ROUND(ABS({value})-{limit},9)>0,"review","pass")'
     ),
 )
