@@ -14,7 +14,7 @@ from compliance.models import StoredResult
 from compliance.permit.conditions import Condition
 from compliance.permit.describing import day_in_words
 from facilities.models import Facility
-from facilities.models.devices import Reading
+from facilities.models.devices import LogEntry, Reading
 from facilities.services.inspections import rounds
 from ledger.templatetags.ledger import figure
 from rulebook.dates import add_months
@@ -161,7 +161,9 @@ class Survey:
             worst = max(alarms, key=lambda each: (_badness(each)[0], each.end))
             return self._of_result(name, worst)._replace(steps=self._to_complete(own))
         start = dt.datetime.combine(self.since, dt.time(), self.facility.zone)
-        if own or Reading.current(self.facility).filter(its_readings, device=name, time__gte=start).exists():
+        readings = Reading.current(self.facility).filter(its_readings, device=name, time__gte=start)
+        charts = LogEntry.current(self.facility).filter(device=name, kind="chart-checked", end__gte=start)
+        if own or readings.exists() or charts.exists():
             return Standing("pass", "", f"Nothing was found wrong in the last {RECENT_DAYS} days.", page)
         step = Step("Log its readings whenever it runs.", page)
         return Standing("note", "No readings", f"There are none in the last {RECENT_DAYS} days.", page, (step,))

@@ -181,6 +181,14 @@ def test_a_blank_or_unmatched_category_leaves_every_category_of_the_line_incompl
     }
 
 
+def test_limits_of_one_name_are_told_apart_by_their_category():
+    limits = [limit(name="VOC", category=category) for category in ("Prime", "Clear")]
+    assert verdicts(SHOP, use("Prime"), use("Clear"), limits) == {
+        "VOC (Prime)": ("pass", 3),
+        "VOC (Clear)": ("fail", 4),
+    }
+
+
 def test_a_category_with_a_blank_limit_is_known_to_have_none():
     base = [coating("Base", 50, category="Base"), use("Base"), use("Prime")]
     assert verdicts(SHOP, base, BY_CATEGORY, limit(None, category="Base")) == {"Prime": ("pass", 3)}

@@ -70,6 +70,14 @@ def test_a_limit_that_has_ended_is_not_failed_by_later_usage(window):
     assert gist(one("permit", SHOP, uses, limit(amount=20, window=window, until="2025-03-10"))) == ("pass", 15, 20)
 
 
+def test_a_version_that_begins_months_later_changes_nothing_of_one_that_has_ended():
+    uses = [use("Paint", 5), use("Paint", 50, date="2025-03-25")]
+    rolling = {"amount": 20, "window": "rolling-12-months"}
+    versions = [limit(**rolling, until="2025-03-10"), limit(**rolling, from_date="2025-06-01")]
+    results = judged("permit", SHOP, uses, versions, through="2025-06-30")
+    assert ends(results) == [("2025-03-31", "pass", 15, 20), ("2025-06-30", "fail", 165, 20)]
+
+
 def test_the_standing_limit_comes_back_after_a_temporary_one():
     versions = [limit(amount=20), limit(amount=90, from_date="2025-03-02", until="2025-03-10")]
     assert ends(judged("permit", SHOP, use("Paint", 10), versions)) == [

@@ -20,7 +20,7 @@ _MANAGER, _LEAD, _MAINTENANCE = "Compliance manager", "Paint lead", "Maintenance
 _ROUND, _ROUND_ITEMS = "Daily booth round", ("Filters are in place, with no gaps", "Lids are on all containers")
 _REPORT, _ODOR, _STACKS = "Quarterly usage report", "No odor", "Stack heights"
 _COATER_DAYS = 60  # it is new, and runs on Tuesdays and Thursdays
-_ROUND_DAYS = 40
+_ROUND_DAYS = 40  # since the daily round and its gauge readings began
 
 
 def build() -> Facility:
@@ -43,7 +43,8 @@ def build() -> Facility:
         purged[day] = plant.about(0.75)
         plant.use(day, _METAL, _PURGE, purged[day], shift="1")
         plant.add("production", date=day, line=_METAL, hours=None if day == no_hours else 8, units=round(enamel * 7))
-        _read_gauges(plant, day, hot=day == hot)
+        if day >= plant.days[-_ROUND_DAYS]:
+            _read_gauges(plant, day, hot=day == hot)
         if day in coater_days:
             _run_coater(plant, day, bypassed=day == coater_days[-9])
         elif day >= plant.days[-_COATER_DAYS]:
@@ -172,7 +173,7 @@ def _equipment(plant: History, started: dt.date) -> None:
     plant.add("tests", device=_OXIDIZER, date=started, type="thermal", capture_pct=93, destruction_pct=97, temp_f=1500)
     plant.add("devices", device=_OVEN, type="oven", lines=_PLASTICS)
     plant.add("devices", device=_FILTERS, type="filter", lines=f"{_PLASTICS}; {_METAL}")
-    daily = {"holds_for": "each-reading", "every": "day", "owner": _LEAD}
+    daily = {"holds_for": "each-reading", "every": "day", "from_date": plant.days[-_ROUND_DAYS], "owner": _LEAD}
     plant.add("parameters", device=_OVEN, parameter="temp_f", ceiling=194, **daily, citation="IV.2")
     drop = {"parameter": "Pressure drop", "unit": "in. water", "floor": 0.1, "ceiling": 0.5}
     plant.add("parameters", device=_FILTERS, **drop, **daily, citation="IV.3")

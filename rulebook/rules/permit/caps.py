@@ -78,7 +78,7 @@ class _Total:
         self.has_usage = bool(case or opening.months)
         case = case or Case(period, scope.pool(*split), {}, None if period.window in ("day", "month") else {})
         self.figures = [Figure("Permit limit", row.limit, self.unit, "limits", row.id), *self._hours(case)]
-        case, waste = settle_waste(case, scope, row.limit * self.per)
+        case, waste = settle_waste(case, scope, row.limit * self.per, self.layout.headings[0])
         self.case = opening.added_to(case)
         self.figures += [*waste, *opening.figures]
         # A material with no list of ingredients could hold any HAP, so it leaves every row incomplete.
@@ -156,7 +156,8 @@ class _Total:
             return
         most = sum((tally.numerator for member, tally in case.members.items() if member.endswith(AT_MOST)), ZERO)
         case.whole.numerator -= most
-        self.figures.append(Figure("Left out: VOC known only as an upper bound", -most, "lb", name=ADJUSTMENT))
+        unit = self.layout.headings[0]
+        self.figures.append(Figure("Left out: VOC known only as an upper bound", -most, unit, name=ADJUSTMENT))
         case.note(marked("missing", *(f"{name}: enter its VOC by weight or its actual VOC." for name in names)))
 
     def _unlogged(self) -> Marks:

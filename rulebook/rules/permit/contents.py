@@ -136,7 +136,8 @@ def _work_out(applied: Applied, scope: Scope, transfer: Amount, *, own_transfer:
     counted = in_content(Piece(product, applied.by_weight), scope.measure)
     pounds, per = pounds_and_per(applied.by_weight)
     span = point(pounds, per) or point(*pounds_and_per(not applied.by_weight))
-    if (scope.measure, scope.per) == ("voc", "net-gallon") and produced:
+    published = (scope.measure, scope.per) == ("voc", "net-gallon") and produced  # as data sheets print it
+    if published:
         span = product.content_range
     marks = counted.marks | (_PRODUCED if produced else NO_MARKS)
     marks |= _WEIGHTS_MATTER if span is None and pounds != 0 else NO_MARKS
@@ -149,7 +150,7 @@ def _work_out(applied: Applied, scope: Scope, transfer: Amount, *, own_transfer:
     rate = average_rate("", product, (pounds, counted.quantity), (per, quantity), marks, span)
     if scope.window == "rolling-12-months":  # it shows its months, so a sum for each material would only cost time
         rate = rate._replace(member="", versions=())
-    return rate._replace(formula=EntryFormula(top, bottom))
+    return rate if published else rate._replace(formula=EntryFormula(top, bottom))
 
 
 def _transfer(placed: Placed) -> tuple[Amount, bool]:
@@ -185,7 +186,7 @@ def _judge(period: Period, row: ContentLimit, scope: Scope, case: Case) -> Resul
     unit, scale = CONTENT_UNITS[scope.per], Decimal(100 if scope.per == "pound" else 1)
     units = units_in(period, scope) if scope.per == "unit" else []
     per = sum((figure.value or ZERO for figure in units), case.whole.denominator)
-    case, waste = settle_waste(case, scope, Decimal(scope.limit) * per)
+    case, waste = settle_waste(case, scope, Decimal(scope.limit) * per, "lb x %" if scope.per == "pound" else "lb")
     case.whole.denominator = per
     case.note(marked("citation", row.citation or "Permit"))
     if case.whole.marks >= _WEIGHTS_MATTER:

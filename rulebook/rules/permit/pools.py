@@ -16,7 +16,7 @@ from rulebook.engine.verdicts import Case, Period
 from rulebook.records import PermitLimit
 from rulebook.rules.permit.measures import spelled
 from rulebook.rules.permit.records import ContentLimit, keys_in
-from rulebook.rules.permit.versions import Limit, Version, limits_of, stage_of
+from rulebook.rules.permit.versions import Limit, Version, limits_of, stage_of, window_around
 from rulebook.rules.permit.words import CONTENT, KEY, TOTAL, USAGE_MEASURES
 from rulebook.words import name_key
 
@@ -103,7 +103,7 @@ def all_versions(plant: Plant) -> list[Judged]:
     for limit in limits:
         scopes = [_scope(version) for version in limit.versions]
         for index, (version, scope) in enumerate(zip(limit.versions, scopes, strict=True)):
-            shared = version.superseded and scope in scopes[index + 1 :]
+            shared = version.last < window_around(scope.window, version.last)[1] and scope in scopes[index + 1 :]
             found.append(Judged(version, replace(scope, until=version.last) if shared else scope))
     return found
 

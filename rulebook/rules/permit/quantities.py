@@ -147,7 +147,7 @@ def _emitted(whole: Piece, pieces: Sequence[Piece], term: str) -> Iterator[Count
             yield Counted(amount, Quantity.VOC_EMITTED, EntryFormula("{emitted_lb}", only=_only(whole, exact)))
         for leaf in leaves:
             if (most := _most_voc(leaf)) is not None:
-                formula = EntryFormula(only=_only(whole, [leaf]))
+                formula = EntryFormula("{voc_at_most}", only=_only(whole, [leaf]))
                 yield Counted(most * leaf.size, Quantity.VOC_AT_MOST, formula, marked("at-most", leaf.product.name))
     elif term == "hap":
         haps = [chemical for piece in pieces for chemical in _haps(piece.product.emitted)]

@@ -14,6 +14,7 @@ from rulebook.rules.permit.caps import judge_totals
 from rulebook.rules.permit.contents import content_parts, judge_contents
 from rulebook.rules.permit.counting import total_parts
 from rulebook.rules.permit.pools import conditions, periods_judged
+from rulebook.rules.permit.production import usual_production
 from rulebook.rules.permit.waste import share_parts
 from rulebook.rules.permit.words import ATTESTATION, CONTENT, KEY, TOTAL
 
@@ -73,6 +74,7 @@ PERMIT = Rule(
     },
     parts=_parts,
     conditions=conditions,
+    assumptions=usual_production,
     judge_line_day=control.judge_required_control,
     judge_period=_judge_period,
     dates=lambda plant: [*deadlines.first_due_dates(plant), *reconciliation.count_dates(plant)],

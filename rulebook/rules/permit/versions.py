@@ -101,14 +101,21 @@ def limits_of(rows: Sequence[R]) -> list[Limit[R]]:
     by_name: dict[str, dict[object, list[R]]] = defaultdict(lambda: defaultdict(list))
     for row in rows:
         by_name[name_key(row.name)][subject_of(row)].append(row)
-    found = []
+    found: list[Limit[R]] = []
     for namesakes in by_name.values():
-        starts = [min(map(start_of, same)) for same in namesakes.values()]
-        for start, same in zip(starts, namesakes.values(), strict=True):
-            first = start == min(starts) and starts.count(start) == 1
-            name = same[0].name if first else f"{same[0].name} ({_label(same[0])})"
+        in_order = sorted(namesakes.values(), key=_began)
+        alone = len(in_order) == 1 or _began(in_order[0]) < _began(in_order[1])
+        for same in in_order:
+            row, taken = same[0], {limit.name for limit in found}
+            short = f"{row.name} ({row.category})" if isinstance(row, ContentLimit) and row.category else ""
+            name = short if short and short not in taken else f"{row.name} ({_label(row)})"
+            name = row.name if alone and same is in_order[0] else name
             found.append(Limit(name, same, _versions(name, same)))
     return found
+
+
+def _began(rows: Sequence[R]) -> dt.date:
+    return min(map(start_of, rows))
 
 
 def _versions(name: str, rows: Sequence[R]) -> list[Version[R]]:

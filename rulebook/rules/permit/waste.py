@@ -95,8 +95,8 @@ def _smallest_share(period: Period, scope: Scope, waste: _Waste) -> Decimal:
     return ONE
 
 
-def settle_waste(case: Case, scope: Scope, allowed: Decimal) -> tuple[Case, Sequence[Figure]]:
-    """The case with its waste cut to what would have escaped. `allowed` is the most that its sum may be."""
+def settle_waste(case: Case, scope: Scope, allowed: Decimal, unit: str) -> tuple[Case, Sequence[Figure]]:
+    """The case with its waste cut to what would have escaped. `allowed` is the most that its sum, in `unit`, may be."""
     wastes = {member: _Waste(*member.split("\t")[1:]) for member in case.members if member.startswith(_WASTE)}
     if not wastes:
         return case, ()
@@ -113,7 +113,7 @@ def settle_waste(case: Case, scope: Scope, allowed: Decimal) -> tuple[Case, Sequ
             about = f"{waste.material} waste of {waste.month}"
             figures.append(Figure(f"{about}: smallest share of the month's uses that escaped", share * 100, "%"))
             figures.append(
-                Figure(f"{about}: not credited, as it would not have escaped", caught, "lb", name=ADJUSTMENT)
+                Figure(f"{about}: not credited, as it would not have escaped", caught, unit, name=ADJUSTMENT)
             )
             if months is not None:
                 months[waste.month].numerator += caught
