@@ -13,7 +13,7 @@ from facilities.forms.people import NewFacilityForm
 from imports.sources import importable
 from ledger.models import Import
 from ledger.tables import TABLES
-from readers.cells import LEAVE_OUT
+from readers.cells import LEAVE_OUT, NEW
 from readers.files import SUFFIXES
 from readers.headings import IGNORED
 from readers.sheets import MOST_BYTES
@@ -22,7 +22,6 @@ from readers.tables import READ, SKIP
 Item = dict[str, Any]  # a part of the import's report
 
 _MOST_FIELDS = 800  # Django takes 1,000 in one request; further questions come up as these are answered
-_IS_NEW = "(new)"
 
 
 class _ManyFiles(forms.FileInput):
@@ -113,6 +112,8 @@ class AnswersForm(forms.Form):
             if self._is_fresh(table["name"], question)
         ]
         self.groups = [self._group(table) for table in tables]
+        plain = [item for item in names if item not in doubtful]
+        self.other_names = [self._other_name(item) for item in plain[: max(0, _MOST_FIELDS - len(self.fields))]]
 
     def _is_fresh(self, table: str, item: Item, key: str = "key") -> bool:
         """Each key is asked once, however many sheets it stands for."""
@@ -137,16 +138,31 @@ class AnswersForm(forms.Form):
         return self._add(table, item["key"], forms.ChoiceField(label=label, choices=choices, initial=initial))
 
     def _unread(self, item: Item) -> Asked:
-        answer = self._answer(item["table"], item)
-        choices = [*([] if answer else [("", "Choose")]), *item["options"]]
+        """The reader's own guesses come first, and a column of the record set goes by its label."""
+        answer, options = self._answer(item["table"], item), dict(item["options"])
+        problem = self._example(item["key"]) or {}
+        likely = {value: options[value] for value in problem.get("answers", ()) if value in options}
+        choices = [*([] if answer else [("", "Choose")]), *(likely | options).items()]
         choice = self._choice(item["table"], item, f"The {item['what']} “{item['label']}”", choices)
-        return Asked(item, [choice], item["blocking"] and not answer)
+        why = re.sub(r"\w+_\w+", lambda name: f"“{options[name[0]]}”" if name[0] in options else name[0], item["why"])
+        return Asked(item | {"why": why}, [choice], item["blocking"] and not answer)
+
+    def _example(self, key: str) -> Item | None:
+        return next((each for each in self.staged.report.get("problems", ()) if each.get("question") == key), None)
+
+    def _other_name(self, item: Item) -> Asked:
+        """A product's number is nothing like its name, so any new name can be matched to another."""
+        widget = forms.TextInput(
+            {"list": f"names-{item['kind']}", "placeholder": f"Leave blank for a new {item['kind']}"}
+        )
+        typed = forms.CharField(label=f"“{item['name']}” is the same as", max_length=200, widget=widget)
+        return Asked(item, [self._add(item["table"], item["key"], typed)], False)
 
     def _new_name(self, item: Item) -> Asked:
         names = dict.fromkeys([*item["similar"], self._answer(item["table"], item)])
-        same = [(name, f"The same as “{name}”") for name in names if name not in ("", _IS_NEW, LEAVE_OUT)]
-        choices = [(_IS_NEW, f"A new {item['kind']}"), *same, (LEAVE_OUT, "Leave its rows out")]
-        return Asked(item, [self._choice(item["table"], item, f"“{item['name']}” is", choices, _IS_NEW)], False)
+        same = [(name, f"The same as “{name}”") for name in names if name not in ("", NEW, LEAVE_OUT)]
+        choices = [(NEW, f"A new {item['kind']}"), *same, (LEAVE_OUT, "Leave its rows out")]
+        return Asked(item, [self._choice(item["table"], item, f"“{item['name']}” is", choices, NEW)], False)
 
     def _question(self, table: str, question: Item) -> Asked:
         key, options, fields = question["key"], dict(question["options"]), []
@@ -163,8 +179,7 @@ class AnswersForm(forms.Form):
             fields.append(
                 self._add(table, key, forms.CharField(label=label, max_length=200, initial=initial, widget=widget))
             )
-        problems = (each for each in self.staged.report.get("problems", ()) if each.get("question") == key)
-        return Asked(question | {"example": next(problems, None)}, fields, bool(question["rows"]))
+        return Asked(question | {"example": self._example(key)}, fields, bool(question["rows"]))
 
     def _group(self, report: Item) -> Group:
         group, table = Group(report), report["name"]

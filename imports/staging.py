@@ -84,7 +84,8 @@ def _start(staged: Import, actor: Actor, kind: str, title: str, **arguments: Any
 
 @contextmanager
 def _source(staged: Import) -> Iterator[Source]:
-    with opened(staged.folder / _UPLOAD, name=staged.name, table=TABLES.get(staged.table)) as source:
+    table = TABLES.get(staged.table)
+    with opened(staged.folder / _UPLOAD, name=staged.name, table=table, creates=("line", "material")) as source:
         yield source
 
 

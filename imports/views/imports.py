@@ -78,8 +78,11 @@ def _page(request: FacilityRequest, staged: Import, form: AnswersForm, reason: R
         context["voided"] = events.filter(pk=staged.void_event_number or 0).first()
         return render(request, "imports/done.html", context)
     known, found = Context(facility), staged.report.get("found", {})
+    names = {kind: set(known.names(kind).values()) for kind in NAME_KINDS}
+    in_files = {"line": found.get("lines", ()), "material": found.get("products", ()), "device": ()}
     context |= {
-        "names": {kind: sorted(known.names(kind).values()) for kind in NAME_KINDS},
+        "names": names,
+        "offered": {kind: sorted(names[kind] | {each["name"] for each in in_files[kind]}) for kind in names},
         "is_stale": staging.is_stale(staged),
         "is_ready": _is_ready(staged),
         "asks_reason": reason.errors or closed_months(facility),

@@ -4,12 +4,14 @@ import re
 import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from playwright.sync_api import expect
 
 from ledger.journal import Draft
 from ledger.models import Alias, Event, Import
 from materials.models import Material, Usage
 from tests import plants
 from tests.browser import sign_in
+from tests.forms import form_on
 from tests.record_sets import MESSY
 
 HEAD = "date,line,material,amount,unit\n"
@@ -66,13 +68,13 @@ def test_the_preview_shows_the_verdict_that_would_turn_and_stores_nothing(shop, 
 
 
 def test_a_matched_name_is_remembered(shop, visit):
-    assert "the closest is" in visit.upload(("log.csv", HEAD + "3/3/25,Booth 1,Hihg,8,oz"))
-    visit.send({"Which material": "High"})
-    assert "Ready" in visit.send({"Which ounces": "fl oz"})
+    assert "1 question must be answered" in visit.upload(("log.csv", HEAD + "3/3/25,Booth 1,P-200,8,oz"))
+    assert "“P-200” will be added as new" in visit.send({"Which ounces": "fl oz"})
+    assert "Ready" in visit.send({"“P-200” is": "High"})
     visit.send(commit="")
     assert list(Usage.current(shop).values_list("material", "unit")) == [("High", "fl oz")]
     assert Alias.current(shop).get().name == "High"
-    assert "Ready" in visit.upload(("later.csv", HEAD + "3/4/25,Booth 1,HIHG,1,gal"))
+    assert "Ready" in visit.upload(("later.csv", HEAD + "3/4/25,Booth 1,p-200,1,gal"))
 
 
 def test_columns_can_be_changed_and_a_change_is_previewed_before_it_is_imported(shop, visit):
@@ -108,6 +110,31 @@ def test_a_preview_that_the_records_have_overtaken_is_not_committed(shop, visit)
     plants.use(shop, "2025-03-03", "High", 3)
     assert "changed since the preview" in visit.send(commit="")
     assert Usage.everywhere.count() == 1
+
+
+def test_an_unread_column_is_never_under_ready_and_its_dismissal_is_remembered(shop, visit):
+    head = HEAD[:-1] + ",Weather,Mood\n"
+    text = visit.upload(("log.csv", head + HIGH[:-1] + ",Rain,Fine"))
+    assert "“Weather” and 1 more will be left out" in text and "Rain" in text and "Ready" not in text
+    assert "Ready" in visit.send(dismiss="")
+    visit.send(commit="")
+    assert "Ready" in visit.upload(("later.csv", head + "2025-03-04,Booth 1,High,3,gal,Sun,Fine"))
+
+
+def test_a_report_from_before_a_change_of_set_up_is_stale_and_is_not_committed(shop, visit):
+    visit.upload(("log.csv", HEAD + "2025-03-03,Booth 1,Satin,3,gal"))
+    plants.add(shop, "materials", material="Satin", kind="coating")
+    visit.page = visit.client.get(shop.url("import", visit.staged.pk))
+    assert visit.page.context["is_stale"] and "data-read-again" in visit.page.text
+    assert "Import 1 row" in visit.send(commit="")
+    assert not Usage.everywhere.exists()
+
+
+def test_a_new_product_leads_to_the_grid_which_wants_its_kind(shop, visit):
+    visit.upload(("products.csv", "Product,Density (lb/gal),VOC actual (lb/gal)\nT-60,7,7"))
+    assert "Your products" in visit.send(commit="")
+    page = visit.client.post(visit.page.request["PATH_INFO"], form_on(visit.page))
+    assert page.context["form"].rows[0].errors.keys() == {"kind"}
 
 
 def test_committing_twice_stores_once(shop, visit):
@@ -183,8 +210,9 @@ def test_a_messy_workbook_in_the_browser(page, shop, manager, tmp_path):
     page.goto(shop.url("imports"))
     page.get_by_label("File", exact=True).set_input_files(tmp_path / "paint log.xlsx")
     page.get_by_role("button", name="Read it").click()
-    page.get_by_label("Which material is").select_option("High")
     page.get_by_label("What unit").select_option("gal")
+    page.get_by_label("“Hi-gh” is").select_option("High")
+    expect(page.locator("#standing")).to_contain_text("Ready")
     assert "2025-03-02" in page.get_by_role("region", name="Verdicts that would change").inner_text()
     page.get_by_role("button", name="Import 4 rows").click()
     page.get_by_text("Imported by").wait_for()

@@ -101,7 +101,7 @@ def test_the_preview_computes_and_says_what_is_missing(client, shop):
     # 3 lb of VOC in a gallon of which 2.499 lb, or 0.3 gal, is water: 3 / 0.7.
     sent = filled({"cas": "108883", "wt_pct": "5"}, **FIGURES, water_wt_pct="24.99", exempt_vol_pct="0")
     page = client.post(url, sent | {"voc_regulatory_lb_gal": "3.5"}).text
-    assert "4.29 lb/gal" in page and "but regulatory VOC is 3.5" in page
+    assert "4.29 lb/gal" in page and "its published regulatory VOC" in page
     assert "Toluene" in page and "Still missing" not in page
     assert "cannot be above 200" in client.post(url, filled(**FIGURES | {"density_lb_gal": "1200"})).text
     assert not Material.current(shop).filter(material="New")
