@@ -104,7 +104,7 @@ def test_check_on_the_package_reproduces_its_results(db, tmp_path):
         assert sheet in hashes.values()
         assert {name.split("-2025")[0] for name in hashes if name.endswith((".pdf", ".xlsx"))} == {
             *("reports/workbook", "reports/semiannual", "reports/north-carolina", "reports/emissions"),
-            "issued/semiannual",
+            *("reports/annual-certification", "issued/semiannual"),
         }
         (correction,) = rows_in(archive, "corrections.csv")
         assert (correction["reason"], correction["changed"]) == ("Misread", "amount")

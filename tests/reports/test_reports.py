@@ -115,7 +115,8 @@ def test_emissions_are_by_line_and_chemical_with_cleaning_and_controls(shop, lim
     add(
         shop, "tests", device="RTO", date="2024-06-01", type="thermal", capture_pct=100, destruction_pct=90, temp_f=1500
     )
-    add(shop, "readings", device="RTO", time="2025-03-04T10:00", temp_f=1500)
+    for hour in (10, 14):
+        add(shop, "readings", device="RTO", time=f"2025-03-04T{hour}:00", temp_f=1500)
     add(shop, "materials", material="Enamel", density_lb_gal=10, voc_wt_pct=50)
     add(shop, "ingredients", material="Enamel", cas="108-88-3", wt_pct=20)
     use(shop, "2025-03-04", "Enamel", 10, line="Oven")  # 50 lb of VOC and 20 of toluene, a tenth of it emitted
