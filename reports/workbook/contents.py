@@ -59,6 +59,8 @@ class Holding:
     data: Cells = field(default_factory=dict)  # its data sheet, if it has one
     listed: list[_Listed] = field(default_factory=list)
     components: list[tuple[Formula, "Holding"]] = field(default_factory=list)  # with its size in one of this
+    # The same, at the weight that a laboratory found if it tested the mix. What it does not measure comes from these.
+    weighed: list[tuple[Formula, "Holding"]] = field(default_factory=list)
     chemicals: dict[str, Cells] = field(default_factory=dict)
 
 
@@ -93,7 +95,7 @@ class Contents:
                 shares = (added(item.share for item in listed), added(item.emitted for item in listed))
                 held, emitted = (holding.cells["pounds"] * share if listed else ZERO for share in shares)
             else:
-                parts = [(size, self._chemical(part, cas)) for size, part in holding.components]
+                parts = [(size, self._chemical(part, cas)) for size, part in holding.weighed]
                 parts = [(size, cells) for size, cells in parts if cells["held"] is not ZERO]
                 held, emitted = (added(size * cells[way] for size, cells in parts) for way in ("held", "emitted"))
             holding.chemicals[cas] = {"held": ZERO, "emitted": ZERO}
@@ -105,9 +107,11 @@ class Contents:
 
     def _write(self, product: Product, day: dt.date, by_weight: bool) -> Holding:
         holding = Holding(product.name, "lb" if by_weight else "gal", data=self._inputs.data_sheet(product, day))
-        holding.components = self._components(product, day, by_weight)
+        holding.components = holding.weighed = self._components(product, day, by_weight)
         row: Cells = {}  # the row's earlier cells, as its later ones refer to them
         if holding.data:
+            pounds = ONE if by_weight else holding.data["density_lb_gal"]
+            holding.weighed = [(pounds * size, part) for size, part in self._components(product, day, by_weight=True)]
             holding.listed = self._listed(product, day, holding.data)
             formulas = _of_material(product, holding, row)
         else:
@@ -158,7 +162,7 @@ _BASES = {True: "by weight", False: "by volume"}
 
 
 def _from_components(holding: Holding, key: str) -> Formula:
-    return added(size * part.cells[key] for size, part in holding.components) if holding.components else UNKNOWN
+    return added(size * part.cells[key] for size, part in holding.weighed) if holding.weighed else UNKNOWN
 
 
 def _upper_bound(row: Cells) -> Iterator[tuple[str, Formula]]:
@@ -218,7 +222,7 @@ def _of_material(product: Product, holding: Holding, row: Cells) -> Iterator[tup
 
 def _given_off(product: Product, holding: Holding, row: Cells) -> Iterator[tuple[str, Formula]]:
     haps, pounds = [item for item in holding.listed if item.chemical.hap and item.chemical.organic], row["pounds"]
-    if holding.components and not holding.listed and product.held:
+    if holding.components and not holding.listed and (product.held or product.hap_unknown):
         yield from ((key, _from_components(holding, key)) for key in _FROM_A_RECIPE)
     else:
         yield "hap_lb", UNKNOWN if product.hap_unknown else pounds * added(item.share for item in haps)

@@ -64,3 +64,6 @@ def _aircraft(plant):
     add(plant, "mixes", mix="Blend", component="Near", parts=1)
     for date, material, amount in (("2025-01-20", "Primer", 8), ("2025-02-05", "Blend", 14), ("2025-03-01", "Near", 3)):
         use(plant, date, material, amount, line="Hangar")
+    tested = {"density_lb_gal": 10, "voc_wt_pct": 27, "water_wt_pct": 4, "exempt_vol_pct": 9}
+    add(plant, "materials", material="Blend", source="test", from_date="2025-02-10", until="2025-02-20", **tested)
+    use(plant, "2025-02-12", "Blend", 3, line="Hangar")
