@@ -167,11 +167,13 @@ def lumped_lines(plant: Plant, month: dt.date, days_used: Mapping[str, Collectio
     `days_used` holds each line's days with production usage in that month.
     """
     lines = ((plant.line_on(name, month_end(month)), days) for name, days in sorted(days_used.items()))
-    return [
-        line.line
-        for line, days in lines
-        if line and len(set(days)) == 1 and line.rule in RULEBOOK and RULEBOOK[line.rule].needs_daily_volumes(line)
-    ]
+    return [line.line for line, days in lines if line and len(set(days)) == 1 and _by_the_day(plant, line, min(days))]
+
+
+def _by_the_day(plant: Plant, line: Line, day: dt.date) -> bool:
+    conditions = (each for rule in RULES.values() for each in rule.conditions(plant))
+    own = line.rule in RULEBOOK and RULEBOOK[line.rule].needs_daily_volumes(line)
+    return own or any(each.daily and each.first <= day <= each.last and each.covers(line.line) for each in conditions)
 
 
 def absent_references(plant: Plant, day: dt.date) -> dict[tuple[str, str, str], str]:

@@ -60,6 +60,7 @@ class Condition(NamedTuple):
     first: dt.date
     last: dt.date
     covers: Callable[[str], bool]  # a line, by name
+    daily: bool = False  # it is judged on each day's own volumes
 
 
 class Assumption(NamedTuple):

@@ -20,6 +20,8 @@ class Quantity(StrEnum):
     VOC = "lb VOC"
     VOC_EMITTED = "lb VOC emitted"
     VOC_AT_MOST = "lb VOC at most, by the regulatory figure"
+    LB_AN_HOUR = "lb for each hour run"
+    GAL_AN_HOUR = "gal for each hour run"
     MONOMER = "lb monomer"
     HAP = "lb HAP"
     CHEMICAL = "lb of the chemical"

@@ -1,3 +1,0 @@
-from compliance.aerospace.views import urlpatterns
-
-__all__ = ["urlpatterns"]
