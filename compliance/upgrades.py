@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from compliance.engine.storage import decode_working
 from compliance.models import ChangedResult, StoredResult, Upgrade
-from compliance.wording import Judged, listed
+from compliance.wording import Judged, against_limit, listed
 from facilities.models import Facility
 from ledger.bulk import insert_rows
 from ledger.seals import spelled
@@ -103,15 +103,15 @@ def _why(before: ChangedResult | None, after: StoredResult | None) -> str:
     if not after:
         return "This version gives no such result: what it covered is judged under another one, or needs none."
     if not before:
-        return f"The earlier version gave no result here. {after.note}".strip()
+        return f"The earlier version did not judge this. {after.note or against_limit(after)}".strip()
     reasons = [after.note] if after.note != before.note_before else []
     if after.limit != before.limit_before and None not in (after.limit, before.limit_before):
         reasons.append(
             f"The limit that holds for this period is {figure(after.limit)}, not {figure(before.limit_before)}."
         )
     if terms := _changed_terms(before.working_before, after.working):
-        more = f", and so do {len(terms) - _TERMS_NAMED} more" if terms[_TERMS_NAMED:] else ""
-        reasons.append(f"These now count differently: {listed(terms[:_TERMS_NAMED])}{more}.")
+        more = [f"{len(terms) - _TERMS_NAMED} more"] if terms[_TERMS_NAMED:] else []
+        reasons.append(f"These now count differently: {listed([*terms[:_TERMS_NAMED], *more])}.")
     if after.final and not before.final_before:
         reasons.append("It is now known to be final.")
     return " ".join(filter(None, reasons)) or "The rule is now worked out differently for the same records."
