@@ -7,6 +7,7 @@ line, quickest first.
 import argparse
 import ast
 import difflib
+import itertools
 import json
 import os
 import random
@@ -14,6 +15,7 @@ import shutil
 import signal
 import sys
 import tempfile
+import time
 from collections import defaultdict
 from pathlib import Path
 
@@ -24,7 +26,16 @@ from cosmic_ray.ast import ast_nodes, get_ast
 from cosmic_ray.mutating import mutate_code
 
 ROOT = Path(__file__).parents[1]
-NEED_DJANGO = ("test_traps.py", "test_invented_rule.py")
+# Those that need Django, and the slow ones. Leaving a test out can only lower the score.
+LEFT_OUT = (
+    "test_traps.py",
+    "test_invented_rule.py",
+    "test_properties.py",
+    "test_no_false_pass.py",
+    "test_printed_limits.py",
+    "monitoring/test_by_the_minute.py",
+)
+INERT = {"name", "string", "newline", "trailer", "atom_expr", "simple_stmt", "arglist", "param", *"(),.:=[]{}"}
 PYTEST = ["-q", "-c", os.devnull, "--rootdir=.", "--noconftest", "--import-mode=importlib", "--assert=plain", "--tb=no"]
 PYTEST += ["-p", "no:cacheprovider"]
 
@@ -50,7 +61,8 @@ def places():
     found = defaultdict(list)
     for path in sorted(Path("rulebook").rglob("*.py")):
         source = path.read_text(encoding="utf-8")
-        nodes, skipped = list(ast_nodes(get_ast(source))), list(declarations(ast.parse(source)))
+        nodes = [n for n in ast_nodes(get_ast(source)) if not INERT & {n.type, getattr(n, "value", "")}]
+        skipped = list(declarations(ast.parse(source)))
         for operator in operators:
             spans = (span for node in nodes for span in operator.mutation_positions(node))
             for occurrence, (start, end) in enumerate(spans):
@@ -87,13 +99,14 @@ class Tracer:
 
     def pytest_runtest_logstart(self, nodeid):
         self.coverage.switch_context(nodeid)
+        self.seconds[nodeid] = time.process_time()
 
-    def pytest_runtest_logreport(self, report):
-        self.seconds[report.nodeid] += report.duration
+    def pytest_runtest_logfinish(self, nodeid):
+        self.seconds[nodeid] = time.process_time() - self.seconds[nodeid]
 
     def run(self):
         self.coverage.start()
-        code = pytest.main([*PYTEST, "tests/rulebook", *(f"--ignore=tests/rulebook/{n}" for n in NEED_DJANGO)], [self])
+        code = pytest.main([*PYTEST, "tests/rulebook", *(f"--ignore=tests/rulebook/{n}" for n in LEFT_OUT)], [self])
         self.coverage.stop()
         data = self.coverage.get_data()
         lines = {os.path.relpath(path): data.contexts_by_lineno(path) for path in data.measured_files()}
@@ -130,7 +143,7 @@ def tests_reaching(reach, path, line):
     return sorted(tests - {""}, key=lambda test: (test not in near, reach["seconds"][test]))
 
 
-def survives(mutant, reach):
+def survives(mutant, reach, budget):
     path = Path(mutant["path"])
     source = path.read_text(encoding="utf-8")
     lines, size = source.splitlines(), len(mutant["was"])
@@ -140,6 +153,8 @@ def survives(mutant, reach):
         return False
     at = min(found, key=lambda at: abs(at + 1 - mutant["line"]))
     tests = tests_reaching(reach, mutant["path"], at + 1)
+    spent = itertools.accumulate(reach["seconds"][test] for test in tests)
+    tests = [test for test, total in zip(tests, spent, strict=True) if total <= budget] or tests[:1]
     files = sorted({test.partition("::")[0] for test in tests})
     path.write_text("\n".join([*lines[:at], *mutant["now"], *lines[at + size :], ""]), encoding="utf-8")
     try:
@@ -153,10 +168,11 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--size", type=int, default=300)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--survivors", type=Path, help="write the survivors to this JSON file")
+    parser.add_argument("--budget", type=float, default=60, help="seconds of tests for each mutant")
+    parser.add_argument("--survivors", type=Path, default=os.devnull, help="write the survivors to this JSON file")
     parser.add_argument("--again", type=Path, help="try the survivors of an earlier run, and no new sample")
     asked = parser.parse_args()
-    mutants, out = asked.again and json.loads(asked.again.read_text()), asked.survivors and asked.survivors.resolve()
+    mutants, out = asked.again and json.loads(asked.again.read_text()), asked.survivors.resolve()
     with tempfile.TemporaryDirectory() as copy:
         for folder in ("rulebook", "tests/rulebook", "tests/cases"):
             shutil.copytree(ROOT / folder, Path(copy, folder), ignore=shutil.ignore_patterns("__pycache__"))
@@ -170,13 +186,12 @@ def main():
         sys.dont_write_bytecode = True
         reach, survivors = json.loads(Path("reach.json").read_text()), []
         for number, mutant in enumerate(mutants, start=1):
-            if survives(mutant, reach):
+            if survives(mutant, reach, asked.budget):
                 survivors.append(mutant)
+                out.write_text(json.dumps(survivors, indent=1))
                 print(
                     f"{number}. {mutant['path']}:{mutant['line']}", *mutant["was"], *mutant["now"], sep="\n", flush=True
                 )
-    if out:
-        out.write_text(json.dumps(survivors, indent=1))
     print(f"{len(mutants) - len(survivors)} of {len(mutants)} mutants died.")
 
 

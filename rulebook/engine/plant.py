@@ -76,7 +76,11 @@ class Plant:
         return next((line for line in reversed(self.line_versions(name)) if start_of(line) <= day), None)
 
     def lines_on(self, day: dt.date) -> list[records.Line]:
-        return [line for name in self._lines if (line := self.line_on(name, day))]
+        days, found = self._line_timeline
+        index = bisect_right(days, day)
+        if index not in found:
+            found[index] = [line for name in self._lines if (line := self.line_on(name, day))]
+        return list(found[index])
 
     def product_on(self, name: str, day: dt.date) -> Product:
         """A material or mix. A name that is not on record, or has no data that day, has only unknown figures."""
@@ -107,6 +111,10 @@ class Plant:
     @cached_property
     def _lines(self) -> dict[str, list[records.Line]]:
         return _by_name(sorted(self.lines, key=start_of), lambda row: row.line)
+
+    @cached_property
+    def _line_timeline(self) -> tuple[list[dt.date], dict[int, list[records.Line]]]:
+        return change_days(self.lines), {}
 
     @cached_property
     def _materials(self) -> dict[str, list[records.Material]]:

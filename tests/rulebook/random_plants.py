@@ -120,7 +120,7 @@ def random_plant(seed):
         limit(draw, names, from_date="2025-02-10"),
         *(
             row(records.OpeningTotal, month=f"2024-{month:02}-01", measure="voc", amount=9, unit="lb")
-            for month in range(1, 13)
+            for month in (11, 12)
         ),
         row(Device, device="RTO", type="thermal", min_overall_pct=draw.choice([None, 90])),
         row(Parameter, device="RTO", parameter="temp_f", floor=1400),
