@@ -79,9 +79,12 @@ class _Sorting:
         self._sorter = Sorter({t.name: t.columns for t in tables}, names, {t.name: answers[t.name] for t in tables})
         is_whole = self._files >= {TABLES[PRODUCTS], TABLES[LOG]}
         loose = list(source.workbook)
+        self._unsearched: list[tuple[OtherFile, Sheet]] = []
         for other in source.other_files:
             loose += self._other_file(other, is_searched=not is_whole)
         self._sort([sheet for sheet in loose if not self._is_settled(sheet)])
+        for other, sheet in self._unsearched:
+            self._leave_unsearched(other, sheet)
         read = {sheet.file for sheets in self.contents.tables.values() for sheet in sheets}
         self.contents.kept = [other.kept for other in source.other_files if other.kept.name in read]
         if not self.contents.tables and not self.contents.unread:
@@ -119,13 +122,14 @@ class _Sorting:
         elif is_searched and not _SET_ASIDE.search(stem) and not self._is_part_of_a_table(other):
             return other.sheets
         else:
-            for sheet in other.sheets:
-                if not self._is_settled(sheet, by_name=False):
-                    fits = self._sorter.is_log(sheet) or bool(other.table and _fit(sheet, other.table)[1] == 0)
-                    why = "It seems to hold records, but a table's file has the table's name and nothing more."
-                    matters = fits and not _SET_ASIDE.search(stem)
-                    self._leave(sheet, why if fits else "It is named for no table.", could_matter=matters)
+            self._unsearched += [(other, sheet) for sheet in other.sheets if not self._is_settled(sheet, by_name=False)]
         return ()
+
+    def _leave_unsearched(self, other: OtherFile, sheet: Sheet) -> None:
+        fits = self._sorter.is_log(sheet) or bool(other.table and _fit(sheet, other.table)[1] == 0)
+        why = "It seems to hold records, but a table's file has the table's name and nothing more."
+        matters = fits and not _SET_ASIDE.search(PurePath(other.kept.name).stem)
+        self._leave(sheet, why if fits else "It is named for no table.", could_matter=matters)
 
     def _is_part_of_a_table(self, other: OtherFile) -> bool:
         """Such as `limits 2025.csv`, which holds neither products nor usage."""

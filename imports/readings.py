@@ -1,23 +1,37 @@
-"""What a table of readings has to get right beyond its rows' own values."""
+"""The rows of a record set's readings."""
 
 from __future__ import annotations
 
 import datetime as dt
-from collections import defaultdict
-from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+import re
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
-from django.db.models import QuerySet
-
-from ledger.tables import Table, Values
-from readers.columns import Kind
+from facilities.tables.devices import FIGURES
+from ledger.tables import TABLES, Table, Values
+from readers.date_and_time import with_date_in_time
+from readers.headings import Headings
+from readers.layouts.heading_rows import find_layout
+from readers.problems import Question, UnreadableFile, quoted
+from readers.recorder_guesses import guess_mapping
+from readers.recorder_rows import RecorderRows, mapping_fault
+from readers.recorders import recordings
+from readers.sheet_rows import Row
+from readers.sheets import Sheet
+from rulebook.words import name_key
 
 if TYPE_CHECKING:
-    from facilities.models import Facility
+    from imports.table_load import TableLoad
 
-_Day = dict[tuple[dt.datetime, str, str], list[Decimal]]  # by time, parameter and field
-_DAY = dt.timedelta(days=1)
-_DAYS_KEPT = 400
+OTHER_READING = Question(
+    "other-reading",
+    "Some times have two different readings. Check the units and the clock. What about them?",
+    {
+        "keep": "Keep the stored reading, or the first, and leave the other out",
+        "both": "Keep both where this file has both",
+    },
+)
+_ON_ITS_PAGE = "load it on the device's page"
 
 
 class RepeatedHour:
@@ -38,31 +52,45 @@ class RepeatedHour:
             self._seen.add(key)
 
 
-class StoredReadings:
-    """Reads a device's day when a row first falls on it."""
+def rows_of(load: TableLoad) -> Iterator[Row]:
+    """Sheets with the table's heading are read as any table is. The others are read as a recorder's own file."""
+    hour = RepeatedHour(load.context.zone)
+    for row in load.reader:
+        hour.settle(row.values)
+        yield row
+    if load.recorded:
+        try:
+            yield from _recorded_rows(load)
+        except UnreadableFile as error:
+            load.findings.refuse(error.problem)
 
-    def __init__(self, facility: Facility, table: Table) -> None:
-        self._rows: QuerySet[Any] = table.model.current(facility)
-        self._figures = [field for field, column in table.fields.items() if column.kind == Kind.NUMBER]
-        self._days: dict[tuple[str, dt.date], _Day] = {}
 
-    def known(self, values: Values) -> dict[str, list[Decimal]]:
-        """What is stored at this row's time, for each of its figures that has anything."""
-        time, parameter = values["time"], values.get("parameter", "")
-        key = (values["device"], time.date())
-        if key not in self._days:
-            if len(self._days) > _DAYS_KEPT:
-                self._days.clear()
-            self._days[key] = self._load(*key)
-        day = self._days[key]
-        found = ((field, day.get((time, parameter if field == "value" else "", field))) for field in self._figures)
-        return {field: figures for field, figures in found if figures and field in values} if day else {}
+def is_recorder_file(sheets: Sequence[Sheet], table: Table) -> bool:
+    """Whether it has readings, and yet no heading with the table's time and one of its figures."""
+    headings = Headings(table.name, table.columns)
+    layouts = filter(None, (find_layout(with_date_in_time(sheet).top(), headings) for sheet in sheets))
+    if any("time" in layout.found and layout.found & {*FIGURES, "dead"} for layout in layouts):
+        return False
+    try:
+        return bool(recordings(sheets))
+    except UnreadableFile:
+        return False
 
-    def _load(self, device: str, day: dt.date) -> _Day:
-        start, found = dt.datetime.combine(day, dt.time(), dt.UTC), defaultdict(list)
-        rows = self._rows.filter(device=device, time__gte=start, time__lt=start + _DAY)
-        for time, parameter, *figures in rows.values_list("time", "parameter", *self._figures):
-            for field, figure in zip(self._figures, figures, strict=True):
-                if figure is not None:
-                    found[time, parameter if field == "value" else "", field].append(figure)
-        return dict(found)
+
+def _recorded_rows(load: TableLoad) -> Iterator[Row]:
+    found, context = recordings(load.recorded), load.context
+    file, devices = found[0].sheet.file, list(context.names("device").values())
+    said = name_key(" ".join([*found[0].notes, found[0].sheet.name]))
+    named = [name for name in devices if re.search(rf"(?<!\w){re.escape(name_key(name))}(?!\w)", said)] or devices
+    if len(named) != 1:
+        raise UnreadableFile(file, f"it does not say which device it is of: {_ON_ITS_PAGE}")
+    types = [row.get("type") for row in context.rows(TABLES["tests"]).values() if row["device"] == named[0]]
+    mapping = guess_mapping(found[0], device_type=next(filter(None, types), "thermal"))
+    for recording in found:
+        if fault := mapping_fault(recording, mapping):
+            raise UnreadableFile(file, f"{_ON_ITS_PAGE}, where this can be answered. {fault}")
+        read = ", ".join(quoted(c.heading) for c in recording.channels if mapping.roles.get(c.key) in FIGURES)
+        load.findings.notice(f"{file}: it was read as the recorder's file of {named[0]}, taking only {read}.")
+        source = load.reader.source_of(recording.sheet)
+        for number, values in RecorderRows(recording, mapping, context.zone):
+            yield Row(source, number, values | {"device": named[0]}, [])

@@ -9,9 +9,11 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 
+from imports.readings import OTHER_READING
 from imports.upload import REQUIRED, Kept, OtherFile, Source, importable
 from ledger.tables import Table
 from readers.files import SUFFIXES, is_folder_zip, open_sheets
+from readers.noted_totals import NOTED_TOTALS
 from readers.plausible import DENSITY_UNIT, FRACTIONS
 from readers.problems import UnreadableFile
 from readers.sheets import check_unpacked_size
@@ -22,6 +24,12 @@ __all__ = ["REQUIRED", "importable", "opened", "table_named"]
 _SHA_256 = re.compile(r"[0-9a-f]{64}")
 # An export has every table, even the empty ones. Its figures were on record, so they mean what they say, however small.
 _IN_EVERY_EXPORT = {"facility", "retirements", "exclusions", "inclusions", "test_masses", "topcoat_rates"}
+_OF_AN_EXPORT = {
+    FRACTIONS.key: "percents",
+    DENSITY_UNIT.key: "lb/gal",
+    OTHER_READING.key: "both",
+    NOTED_TOTALS.key: "read",
+}
 _DOCUMENT = re.compile(r"\.(pdf|docx?|odt|rtf|md|json|png|jpe?g|gif|tiff?|heic|bak|old|tmp|zip|py|sh|ini|db|sha256)")
 _MOST_MEMBERS = 100_000
 
@@ -90,7 +98,7 @@ def _from_files(name: str, listed: _Files, archive: zipfile.ZipFile | None, scra
             source.kept.append(Kept(on_disk(file), file.name))
             source.tables[table] = open_sheets(source.kept[-1].path, file.name)
     if {table.name for table in source.tables} >= _IN_EVERY_EXPORT:
-        source.is_export, source.answers = True, {FRACTIONS.key: "percents", DENSITY_UNIT.key: "lb/gal"}
+        source.is_export, source.answers = True, _OF_AN_EXPORT
     others = [file for file in files if file.parent == root and file not in dict(named) and not source.is_export]
     source.other_files = [_other_file(Kept(on_disk(file), file.name)) for file in others if not _is_document(file)]
     source.other_files += [

@@ -6,14 +6,17 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
+from facilities.services.readings import Sieve
+from imports import readings
 from imports.aliases import names_with_aliases
 from imports.found import Found
 from imports.ingredients import ingredient_rows
 from imports.new_names import NewNames
 from imports.on_record import OnRecord
-from imports.readings import RepeatedHour, StoredReadings
+from imports.readings import OTHER_READING
+from imports.repeats import REPEATS, Repeats
 from imports.unusual_amounts import UnusualAmounts
-from ledger.errors import Invalid
+from ledger.errors import Conflict, Invalid
 from ledger.fields import FieldColumn
 from ledger.journal import Entry
 from ledger.models import Record
@@ -22,6 +25,7 @@ from ledger.tables import Table, Values
 from ledger.validation import clean, identity_of
 from readers.cells import LEAVE_OUT
 from readers.findings import Findings
+from readers.headings import Headings
 from readers.problems import Problem, Question
 from readers.sheet_rows import Row
 from readers.sheets import Sheet
@@ -32,20 +36,10 @@ DIFFERENT = Question(
     "Some rows are on record with other values. Which are right?",
     {"correct": "The file's: correct the record", "keep": "The record's: leave those rows out"},
 )
-REPEATS = Question(
-    "repeats",
-    "Some rows equal entries on record. Are they the same entries?",
-    {"same": "Yes: add nothing twice", "add": "No: they are further use, so add them"},
-)
 DROPPED = Question(
     "dropped",
     "An earlier copy of this file had entries that this one lacks. What about them?",
     {"keep": "Keep them", "void": "Void them: this copy is right"},
-)
-OTHER_READING = Question(
-    "other-reading",
-    "Some readings differ from those stored for their times. Check the units and the clock. What about them?",
-    {"keep": "Keep the stored readings, and leave these out"},
 )
 FUTURE = Question("future", "Some rows are dated in the future. What about them?", {LEAVE_OUT: "Leave those rows out"})
 
@@ -88,7 +82,7 @@ class TableLoad:
         return TableReader(
             self.table.name,
             file_columns(self.table),
-            self.sheets,
+            () if self.recorded else self.sheets,
             answers=self.answers,
             names=names,
             zone=zone,
@@ -96,6 +90,12 @@ class TableLoad:
             creates=self.new_names.kinds if self.table.daily else (),
             are_sorted=self._are_sorted,
         )
+
+    @cached_property
+    def recorded(self) -> Sequence[Sheet]:
+        """Its sheets, if they are a recorder's own file."""
+        is_recording = Headings(self.table.name, self.table.columns).is_recording
+        return self.sheets if is_recording and readings.is_recorder_file(self.sheets, self.table) else ()
 
     def learn_names(self) -> None:
         """A first reading, so that a row can name what a later row or table brings into being."""
@@ -107,11 +107,24 @@ class TableLoad:
 
     def entries(self, tick: Callable[[int], None], found: Found) -> Iterator[Entry]:
         """After the first problem it goes on looking for more, but yields nothing."""
-        table, context, problems = self.table, self.context, self.findings.problems
-        amounts = UnusualAmounts(context.facility, table) if self.reader.headings.is_log else None
+        amounts = UnusualAmounts(self.context.facility, self.table) if self.reader.headings.is_log else None
+        for row, values, replaces in self._changes(tick, found):
+            self.counts["corrected" if replaces else "added"] += 1
+            if amounts:
+                amounts.see(row)
+            if len(self.sample) < _SAMPLE_ROWS:
+                self._show(row, values)
+            if not self.findings.problems:
+                yield Entry(values, f"{row.source.origin}, row {row.number}", replaces)
+        if amounts:
+            self.warnings += list(amounts.warnings())[:_MOST_WARNINGS]
+        yield from self._dropped()
+
+    def _changes(self, tick: Callable[[int], None], found: Found) -> Iterator[tuple[Row, Values, Record | None]]:
+        """The rows that add to the record, each with any entry that it corrects."""
+        table, context, note, sieve = self.table, self.context, found.noting(self.table), self._sieve()
         compares = not self._on_record.is_empty and self.answers.get(REPEATS.key) != "add"
-        stored = StoredReadings(context.facility, table) if self.reader.headings.is_recording and compares else None
-        note = found.noting(table)
+        repeats = Repeats(self, self._on_record)
         for count, row in enumerate(self._rows(), 1):
             if not count % _ROWS_PER_TICK:
                 tick(count)
@@ -121,23 +134,23 @@ class TableLoad:
                     note(values)
                 if table.identity is not None:
                     values, replaces = self._by_identity(row, values)
-                elif compares and self._on_record.take(values):
+                elif (compares and repeats.is_on_record(row, values)) or (sieve and not sieve.keep_the_new(values)):
                     values = {}
-                elif stored:
-                    values = self._not_stored(values, stored)
             except Invalid as error:
-                self._refuse(row, error)
+                self._refuse(row, _Asking(error.errors, OTHER_READING) if isinstance(error, Conflict) else error)
                 continue
-            self.counts["corrected" if replaces else "added" if values else "already"] += 1
-            if values and amounts:
-                amounts.see(row)
-            if values and len(self.sample) < _SAMPLE_ROWS:
-                self._show(row, values)
-            if values and not problems:
-                yield Entry(values, f"{row.source.origin}, row {row.number}", replaces)
-        if amounts:
-            self.warnings += list(amounts.warnings())[:_MOST_WARNINGS]
-        yield from self._dropped()
+            if values:
+                yield row, values, replaces
+            else:
+                self.counts["already"] += 1
+        for row, values in repeats.further_use():
+            self.counts["already"] -= 1
+            yield row, values, None
+
+    def _sieve(self) -> Sieve | None:
+        answer = self.answers.get(OTHER_READING.key)
+        is_recording = self.reader.headings.is_recording
+        return Sieve(self.context, keep_stored=answer == "keep", keep_both=answer == "both") if is_recording else None
 
     def add(self, row: Row, found: Found) -> list[Entry]:
         """A line or a product that is known only by the row that first names it."""
@@ -167,7 +180,7 @@ class TableLoad:
         if headings.is_chemical_list:
             return ingredient_rows(self.reader, self.further_rows, self.context)
         if headings.is_recording:
-            return self._readings()
+            return readings.rows_of(self)
         if table.date_field and "device" in headings.required and table.fields["device"].defines:
             return self._noting_devices()
         rows = self._until_today() if headings.is_log and not self.reader.is_record_set else self.reader
@@ -186,25 +199,6 @@ class TableLoad:
         for row in self.reader:
             self.devices.setdefault(row.values["device"], row)
             yield row
-
-    def _readings(self) -> Iterator[Row]:
-        hour = RepeatedHour(self.context.zone)
-        for row in self.reader:
-            hour.settle(row.values)
-            yield row
-
-    def _not_stored(self, values: Values, stored: StoredReadings) -> Values:
-        """An instrument has one value at a time, so a second would only shift the averages."""
-        known = stored.known(values)
-        for field, figures in known.items():
-            if values[field] not in figures and OTHER_READING.key not in self.answers:
-                time = f"{values['time'].astimezone(self.context.zone):%Y-%m-%d %H:%M:%S}"
-                cause = f"{values['device']} already has {spelled(figures[0])} at {time}, not {spelled(values[field])}"
-                raise _Asking({field: f"{cause}: check the units and the clock, or correct that one"}, OTHER_READING)
-        rest = {field: value for field, value in values.items() if field not in known}
-        if "value" in known:
-            del rest["parameter"]
-        return rest if not known or rest.keys() - {"device", "time"} else {}
 
     def _by_identity(self, row: Row, values: Values) -> tuple[Values, Record | None]:
         """No values where the row adds nothing, and the record that it corrects if it does that."""
@@ -253,9 +247,9 @@ class TableLoad:
             row.source.refuse(row.number, row.cells, place, cause, question)
 
     def _dropped(self) -> Iterator[Entry]:
-        if self.table.identity is not None or not self.counts["already"]:
+        if self.table.identity is not None or self._on_record.is_empty:
             return
-        if not self.reader.headings.is_recording:
+        if self.counts["already"] and not self.reader.headings.is_recording:
             self.offers.append(REPEATS)
         ids = list(self._on_record.dropped())
         current = self.table.model.current(self.context.facility)

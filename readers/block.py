@@ -21,7 +21,7 @@ from readers.plausible import Implausible, Plausible
 from readers.problems import Faults, Question, Unreadable, quoted
 from readers.product_kinds import category_of_type, kind_of_name
 from readers.row_amounts import added, settle_balance, settle_unit
-from readers.sheets import FROM_LEFT, NO_RESULT, own_text, shown_text
+from readers.sheets import FROM_LEFT, NO_RESULT, Sheet, own_text, shown_text
 from readers.unread_cells import watched
 
 Values = dict[str, Any]  # by field name, without blanks
@@ -38,7 +38,7 @@ _WHOLE_ROW = Part(is_main=True)
 
 
 class Block:
-    def __init__(self, layout: Layout, setting: Setting, plausible: Plausible) -> None:
+    def __init__(self, sheet: Sheet, layout: Layout, setting: Setting, plausible: Plausible) -> None:
         self.layout, self.setting, headings = layout, setting, setting.headings
         self.columns, self.measured = headings.columns, headings.measured
         self.width = max(map(len, layout.cells))
@@ -55,7 +55,7 @@ class Block:
         self.fixed: Values = {}  # for every row, from the titles or an answer
         self.part_values: dict[int, Values] = {}  # by part: what its heading says, or the Unreadable that it gave
         self.previous: list[str] = []  # the last row that was a record
-        self._watched = watched(layout, setting)
+        self._watched = watched(sheet, layout, setting)
         self._quick_plan: list[tuple[str, dict[str, Any], int]] = [
             ("", watch, at) for at, watch in self._watched.items()
         ]

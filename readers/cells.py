@@ -9,6 +9,7 @@ from typing import Any
 
 from readers import totals_and_notes
 from readers.amounts import NOT_POSITIVE, period_of, read_unit, split_unit, unit_named
+from readers.clocks import clock_named, zone_of
 from readers.columns import Column, Kind
 from readers.conventions import Conventions
 from readers.dates import (
@@ -18,7 +19,6 @@ from readers.dates import (
     counted_from_1904,
     read_moment,
     read_month,
-    read_time,
 )
 from readers.figures import has_unit, read_figure
 from readers.headings import BALANCE, Headings, Names
@@ -27,7 +27,6 @@ from readers.marks import DEAD, is_dead_cell
 from readers.numbers import read_number, tidy
 from readers.problems import Question, Unreadable, quoted
 from readers.product_kinds import kind_of_type
-from readers.recorders import clock_named
 from readers.sheets import FROM_ABOVE, FROM_LEFT, NO_RESULT, STRUCK, shown_text
 from readers.titles import Titles
 from rulebook.words import keyword_key, name_key
@@ -38,6 +37,11 @@ SIGNS = Question(
     "signs",
     "Some amounts are negative and some are not. Which are use?",
     {"negative": "The negative ones: leave the others out", "positive": "The positive ones: leave the others out"},
+)
+BARE_END = Question(
+    "bare-end",
+    "Some periods end on a date with no time. When do they end?",
+    {"end": "At the end of that day", "start": "As that day starts"},
 )
 OFFSET_DAY = Question(
     "offset-day",
@@ -97,7 +101,7 @@ class Cells(dict[str, Any]):
         if column.name.endswith("_f") and not unit:
             self.unit = setting.titles.degrees
         clock = (clock_named(heading) or setting.titles.clock) if column.kind == Kind.TIME else ""
-        self._zone = dt.datetime.strptime(clock, "UTC%z").tzinfo if re.match(r"UTC.[01]\d:[0-5]", clock) else None
+        self._zone = zone_of(clock)
 
     def __missing__(self, cell: str) -> Any:
         if self._halves is not None:
@@ -291,7 +295,12 @@ class Cells(dict[str, Any]):
         return day
 
     def _time(self, text: str) -> dt.datetime:
-        time = read_time(text, order=self.setting.conventions.date_order(text))
+        day, clock = read_moment(text, order=self.setting.conventions.date_order(text))
+        if clock is None and self.column.name == "end":
+            if not (answer := self.setting.answers.get(BARE_END.key)):
+                raise Unreadable(f"{quoted(text)} has no time, so that day may be in or out: add one", BARE_END)
+            day += dt.timedelta(days=answer == "end")
+        time = dt.datetime.combine(day, clock or dt.time())
         return time if time.tzinfo else time.replace(tzinfo=self._zone)
 
 

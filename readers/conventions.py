@@ -17,7 +17,7 @@ DATE_ORDER = Question(
 )
 
 DAY_FIRST_HEADING = re.compile(r"\bdd?[-/.]mm?[-/.]yy", re.IGNORECASE)
-_TIME = re.compile(r"[ T]\d\d?:.*")
+_TIME = re.compile(r"[ T]\d\d?:.*|^\d\d?:[\d:.]+ ")
 
 Survey = Callable[[tuple[Kind, ...]], Iterator[tuple[str, str]]]  # each column name and text of these kinds
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
+from readers.clocks import CLOCK_WORDS, clock_named
 from readers.sheets import ROWS_SEARCHED, Sheet, shown_text
 
 _TIME_OF_DAY = re.compile(r"\d\d?(:| ?[ap]\.?m)", re.IGNORECASE)
@@ -21,7 +22,8 @@ def with_date_in_time(sheet: Sheet) -> Sheet:
         remaining = sheet.rows()
         for cells in islice(remaining, ROWS_SEARCHED):
             if pairs := _pairs(cells):
-                yield ["" if place in pairs.values() else cell for place, cell in enumerate(cells)]
+                zones = {time: f" ({zone})" for time, date in pairs.items() if (zone := clock_named(cells[date]))}
+                yield ["" if at in pairs.values() else cell + zones.get(at, "") for at, cell in enumerate(cells)]
                 yield from (_joined(row, pairs) for row in remaining)
                 return
             yield cells
@@ -32,7 +34,7 @@ def with_date_in_time(sheet: Sheet) -> Sheet:
 
 def _pairs(cells: list[str]) -> dict[int, int]:
     """For each column of times, its column of dates."""
-    names = [shown_text(cell).lower().partition("(")[0].strip() for cell in cells]
+    names = [CLOCK_WORDS.sub("", shown_text(cell).lower().partition("(")[0]).strip(" _") for cell in cells]
     dates = {_SIDES.get(found[1], ""): at for at, name in enumerate(names) if (found := _DATE.fullmatch(name))}
     times = {at: _SIDES.get(m[1] or m[2], "") for at, name in enumerate(names) if (m := _TIME.fullmatch(name))}
     return {at: dates.get(side, min(dates.values())) for at, side in times.items()} if dates else {}

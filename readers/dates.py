@@ -17,12 +17,12 @@ BARE_DAY = re.compile(r"(?:day )?(\d\d?)(?:st|nd|rd|th)?", re.IGNORECASE)
 _NAMES = "january february march april may june july august september october november december"
 _MONTHS = {name[:size]: n for n, name in enumerate(_NAMES.split(), 1) for size in (3, 9)} | {"sept": 9}
 _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_ZONES = {"z": 0, "utc": 0, "gmt": 0, "est": -5, "edt": -4, "cst": -6, "cdt": -5}
-_ZONES |= {"mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
+ZONES = {"z": 0, "utc": 0, "gmt": 0, "est": -5, "edt": -4, "cst": -6, "cdt": -5}
+ZONES |= {"mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
 _CLOCK = (
     r"(?P<hour>\d{1,2})(?::(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+|:\d{3})?)?|(?= ?[ap]\.?m))"
     r" ?(?:(?P<half>[ap])\.?m?\.?)?"
-    rf" ?(?P<zone>{'|'.join(_ZONES)})? ?(?P<offset>[+-]\d\d(?::?\d\d)?)?"
+    rf" ?(?P<zone>{'|'.join(ZONES)})? ?(?P<offset>[+-]\d\d(?::?\d\d)?)?"
 )
 _TIME_OF_DAY = re.compile(_CLOCK)
 _WITH_TIME = re.compile(rf"(?P<day>.+?)(?:,? at |,? |(?<=\d)t){_CLOCK}")
@@ -33,6 +33,7 @@ _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? |,? \(?(mon|tu
 _YEAR_FIRST = re.compile(r"(\d{4})[-/. ]?(\d\d)[-/. ]?(\d\d)(?:\.0)?|(\d{4})[-/.](\d\d?)[-/.](\d\d?)")
 _YEAR_LAST = re.compile(r"(\d\d?) ?([-/.]) ?(\d\d?) ?\2 ?(\d{4}|\d\d)")
 _DAY_COUNT = re.compile(r"[2-6]\d{4}([.,]\d+)?")
+UNIX_TIME = re.compile(r"(1\d{9})(\d{3}|\.\d+)?")  # seconds or milliseconds, from 2001 to 2033
 _EXCEL_EPOCH = dt.datetime(1899, 12, 30)
 _MONTH_IN_TEXT = re.compile(rf"(?<![a-z])({'|'.join(_MONTHS)})(?![a-z])(?:[-.,_' ]*(\d{{4}}|\d\d)(?!\d))?")
 _NUMBERED_MONTH = re.compile(r"(?<![\d/.-])(?:(20\d\d)[-/._ ](\d\d?)|(\d\d?)[-/._](20\d\d))(?![\d/-])")
@@ -93,6 +94,9 @@ def read_moment(text: str, *, order: str = MONTH_FIRST) -> tuple[dt.date, dt.tim
     elif found := _COMPACT_TIME.fullmatch(written):
         written = f"{found[1]} {found[2]}:{found[3]}:{found[4] or '00'}{found[5] or ''}"
     try:
+        if found := UNIX_TIME.fullmatch(written):
+            moment = dt.datetime.fromtimestamp(int(found[1]), dt.UTC)
+            return moment.date(), moment.timetz()
         if _DAY_COUNT.fullmatch(written):
             seconds = round(Decimal(written.replace(",", ".")) * 86400)
             moment = _EXCEL_EPOCH + dt.timedelta(seconds=seconds)
@@ -127,7 +131,8 @@ def read_time_of_day(text: str) -> dt.time:
 
 def numbered_date(text: str) -> tuple[int, int, str] | None:
     """The first two figures and the separator of a date such as 03/04/2025, whose order is open to doubt."""
-    found = _YEAR_LAST.match(_WEEKDAY.sub("", tidy(text).lower()))
+    written = _WEEKDAY.sub("", tidy(text).lower())
+    found = _YEAR_LAST.match(after["date"] if (after := _TIME_FIRST.fullmatch(written)) else written)
     return (int(found[1]), int(found[3]), found[2]) if found else None
 
 
@@ -195,5 +200,5 @@ def _clock(found: re.Match[str]) -> dt.time:
         size = dt.timedelta(hours=int(offset[1:3]), minutes=int(offset[3:].lstrip(":") or 0))
         zone = dt.timezone(-size if offset[0] == "-" else size)
     elif found["zone"]:
-        zone = dt.timezone(dt.timedelta(hours=_ZONES[found["zone"]]))
+        zone = dt.timezone(dt.timedelta(hours=ZONES[found["zone"]]))
     return dt.time(0 if (hour, minute, second) == (24, 0, 0) else hour, minute, second, tzinfo=zone)

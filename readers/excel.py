@@ -22,6 +22,7 @@ from readers.sheets import (
     MOST_CELLS,
     NO_RESULT,
     STRUCK,
+    WITH_TIME,
     Sheet,
     check_extent,
     stored_text,
@@ -32,6 +33,7 @@ from readers.xlsx_package import Package
 _Marks = dict[int, dict[int, str]]  # by row and column: an error's text, or a number format that matters
 _Merge = tuple[int, int, int, int]  # first row, first column, last row, last column
 
+_LONG_SHEET = 5 << 20  # bytes
 _FILLED = re.compile(rb'[<:]c [^>]*?\br="([A-Z]+)(\d+)"[^>/]*>')
 _ERROR = re.compile(rb'[<:]c ([^>]*\bt="e"[^>]*)>(?:[^#]{0,2000}?v>(#[^<]*))?')
 _NO_RESULT = re.compile(rb"[<:]c ([^>]*)><(?:\w+:)?f\b[^>]*(?:/>|>[^<]*</[^>]*>)(?:<v ?/>|<v></v>)?</(?:\w+:)?c>")
@@ -100,7 +102,7 @@ def _merged(rows: Iterable[list[str]], merges: list[_Merge]) -> Iterator[list[st
 
 
 def _style_formats(styles: ElementTree.Element) -> dict[bytes, str]:
-    codes = {"9": "0%", "10": "0.00%", "17": "mmm-yy"}
+    codes = {"9": "0%", "10": "0.00%", "17": "mmm-yy", "22": "m/d/yy h:mm"}
     codes |= {code.get("numFmtId", ""): code.get("formatCode", "") for code in styles.iterfind("{*}numFmts/*")}
     fonts = (font.find("{*}strike") for font in styles.iterfind("{*}fonts/*"))
     struck = {str(at) for at, mark in enumerate(fonts) if mark is not None and mark.get("val") not in ("0", "false")}
@@ -118,6 +120,8 @@ def _that_matters(code: str, *, struck: bool) -> str:
     if "%" in re.sub(r'"[^"]*"|[\\_].', "", code):
         return "%"
     letters = set(re.sub(r'"[^"]*"|\[[^]]*\]|\\.', "", code.partition(";")[0]).lower())
+    if {"d", "h"} <= letters:
+        return WITH_TIME
     if "m" in letters and not letters & set("dhs0#"):
         return SHOWN_AS_MONTH
     if words := re.fullmatch(r'(?:General|[#0,.?/ ]+)((?:"[^"]*"|\\.| )+)', code.partition(";")[0]):
@@ -127,6 +131,8 @@ def _that_matters(code: str, *, struck: bool) -> str:
 
 def _scan(archive: zipfile.ZipFile, part: str, formats: dict[bytes, str], file: str, sheet: str) -> _Scan:
     scan = _Scan()
+    if archive.getinfo(part).file_size > _LONG_SHEET:  # a recorder's, where a mark for each time would fill the memory
+        formats = {style: code for style, code in formats.items() if code != WITH_TIME}
     styled = re.compile(rb'[<:]c ([^>]*\bs="(%b)"[^>/]*)>' % b"|".join(formats))
 
     def place_of(attributes: bytes) -> tuple[int, int]:

@@ -69,7 +69,7 @@ SYNONYMS = {
     "temp_f": "temp, temperature, combustion temp, combustion temperature, chamber temp, chamber temperature, "
     "inlet temp, inlet temperature, avg temp, avg combustion temp, average temperature, avg chamber temp",
     "outlet_temp_f": "outlet temperature",
-    "time": "timestamp, date time, date and time, reading time, log time",
+    "time": "timestamp, t stamp, date time, date and time, reading time, log time",
     "start": "start time, from, began",
     "end": "end time, to, until, stop, stop time, ended",
     "manufacturer": "maker, mfr, mfg, supplier, vendor",

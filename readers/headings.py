@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from readers.amounts import unit_named
 from readers.chemical_names import CAS_IN_TEXT, NamedChemical, chemical_named, hap_called
+from readers.clocks import CLOCK_WORDS
 from readers.columns import Column, Kind
 from readers.figures import unit_for
 from readers.heading_words import SYNONYMS, column_by_words
@@ -202,7 +203,7 @@ class Headings:
             for name in names:
                 if name in self.columns and self._fits(name, unit):
                     return Meaning((name,), unit)
-        if name := self._known.get(heading_key(text)):
+        if name := self._known.get(heading_key(CLOCK_WORDS.sub("", text) if self.has_times else text)):
             return Meaning((name,))
         name = self._known.get(heading_key(_BRACKETED.sub("", text)), "")
         remarks = [remark.strip() for remark in _BRACKETED.findall(text)]

@@ -16,7 +16,7 @@ _WORDS = re.compile(
 # Full-scale counts of 16-bit recorders, with and without their decimal.
 _FULL_SCALE = frozenset(map(Decimal, ("32767", "3276.7", "65535", "6553.5")))
 _NINES = re.compile(r"9{4,}(\.(9*|0*))?")
-_FIGURE = re.compile(r"[-+]?\d+(\.\d*|,\d\d?)?([eE]\+?\d\d?)?", re.ASCII)
+_FIGURE = re.compile(r"[-+]? *\d+(\.\d*|,\d\d?)?([eE]\+?\d\d?)?", re.ASCII)
 _BELOW_ANY_TEMPERATURE = Decimal(-460)
 _ABOVE_ANY_TEMPERATURE = Decimal(3200)
 
@@ -29,7 +29,7 @@ def is_dead_cell(text: str, column: str) -> bool:
     """Goes by the figure as written, before any change of units disguises it."""
     if not _FIGURE.fullmatch(text):
         return is_dead_word(text)
-    figure = Decimal(text.replace(",", "."))
+    figure = Decimal(text.replace(",", ".").replace(" ", ""))
     return figure.adjusted() > 11 or is_dead_figure(figure, column)
 
 

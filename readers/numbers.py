@@ -101,7 +101,7 @@ def _signed(text: str, mark: str) -> Decimal:
         return -_unsigned(text[1:].lstrip(), mark)
     if text.endswith("-"):  # as ERP systems print it
         return -_unsigned(text[:-1], mark)
-    return _unsigned(text.removeprefix("+"), mark)
+    return _unsigned(text.removeprefix("+").lstrip(), mark)
 
 
 def _unsigned(text: str, mark: str) -> Decimal:

@@ -97,7 +97,9 @@ def _text(cell: Element) -> str:
             padding = "0" * len(shown) if shown.isdigit() else unit_shown(shown.lstrip("0123456789.,- "))
             return stored_text(float(cell.attrib[f"{_OFFICE}value"]), padding)
         case "date":
-            day = cell.attrib[f"{_OFFICE}date-value"].removesuffix("T00:00:00")
+            day = cell.attrib[f"{_OFFICE}date-value"]
+            day = day if ":" in shown else day.removesuffix("T00:00:00")
+            day += " 00:00:00" * (":" in shown and len(day) == 10)
             return (
                 stored_text(dt.date.fromisoformat(day), SHOWN_AS_MONTH)
                 if len(day) == 10 and month_alone(shown)

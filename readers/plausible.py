@@ -1,5 +1,6 @@
 """Figures that read as numbers but are likely in another unit: fractions for percents, and unlabeled densities."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
@@ -27,6 +28,8 @@ DENSITY_UNIT = Question(
 
 _WEIGHTS = ("voc_wt_pct", "water_wt_pct", "solids_wt_pct")
 _OFTEN_SMALL = ("voc_wt_pct", "water_wt_pct", "exempt_vol_pct", "non_monomer_wt_pct", "wt_pct")
+_LEAST_FRACTION = Decimal("0.05")
+_LOW_IN_VOC = re.compile(r"(?i)powder|water|aqua|latex|\bwb\b|\buv\b|zero|low|100%|acetone|hot melt|plastisol")
 _LIGHTEST, _HEAVIEST = Decimal("3.5"), 100  # lb/gal: pentane is 5.2, and lead 95
 
 
@@ -84,8 +87,10 @@ class Plausible:
             return small, "the weights add up to 100 only if the smallest are multiplied by 100"
         if sum(weights) >= 98:  # a powder coating, say
             bare = [name for name in bare if name not in _WEIGHTS]
-        suspects = [name for name in bare if self._holds_fractions(name, all_small)]
-        return suspects, "no figure in this column is above 1"
+        if suspects := [name for name in bare if self._holds_fractions(name, all_small)]:
+            return suspects, "no figure in this column is above 1"
+        suspects = [name for name in bare if max(self._columns.get(name, [0])) > 1 and _is_too_small(name, values)]
+        return suspects, "this row's figures are below 1 where the column's others are not"
 
     def _holds_fractions(self, name: str, all_small: bool) -> bool:
         figures = self._columns.get(name, [])
@@ -106,3 +111,22 @@ class Plausible:
                 if name.endswith("_pct") and (figure := read_figure(text, name)):
                     columns[name].append(figure)
         return columns
+
+
+def _is_too_small(name: str, values: dict[str, Any]) -> bool:
+    """Whether nothing else on the row bears out a percentage below 1."""
+    figure, kind = values[name], values.get("kind", "coating")
+    if name.startswith(("capture", "destruction", "transfer")):
+        return True
+    if name.startswith("solids"):
+        return bool(kind == "coating" and values.get("voc_wt_pct", 0) < 90)
+    if name == "monomer_wt_pct":
+        return bool(kind in ("resin", "gel-coat") and figure < 1)
+    if name != "voc_wt_pct" or not _LEAST_FRACTION <= figure <= 1 or kind in ("hardener", "cleaner", "filler"):
+        return False
+    published = [values[field] for field in ("voc_actual_lb_gal", "voc_regulatory_lb_gal") if field in values]
+    others = sum(values.get(field, 0) for field in ("water_wt_pct", "solids_wt_pct", "exempt_vol_pct"))
+    if published:
+        return bool(min(published) > figure * 2)
+    is_low_by_name = _LOW_IN_VOC.search(f"{values.get('material', '')} {values.get('category', '')}")
+    return not is_low_by_name and figure * 100 + others <= 101 and values.get("water_wt_pct", 0) < 25

@@ -10,6 +10,7 @@ from functools import lru_cache, partial
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from readers.clocks import degrees_named
 from readers.columns import Kind
 from readers.conventions import DAY_FIRST_HEADING, Conventions
 from readers.figures import read_figure
@@ -26,12 +27,12 @@ from readers.recorders import (
     RecorderMapping,
     Recording,
 )
+from readers.sensors import Quality, gives_quality
 from readers.sheets import shown_text
 
 Numbered = tuple[int, dict[str, Any]]  # a row's number, and a reading by field name
 
 _SUMMARY = re.compile(r"#|\W*(min|max|av[eg]|mean|total|sum|count|std|end|note|page|signed|checked|print)", re.I)
-_SOURCE = re.compile(r"(tag|device|channel|sensor|point|pen) ?(name|id|no\.?)?")
 _REMEMBERED = 100_000
 
 
@@ -44,13 +45,19 @@ def mapping_fault(recording: Recording, mapping: RecorderMapping) -> str:
         return "Choose one column for the date and time, or one for the date and one for the time of day."
     if not roles.keys() - TIME_ROLES.keys():
         return "Choose at least one column of readings."
+    if recording.sensors and mapping.sensor not in recording.sensors:
+        heading = quoted(recording.channels[recording.sensor_place].heading)
+        return f"The rows are of several sensors, by {heading}. Choose the one to load."
     for place, channel in enumerate(recording.channels):
-        if _SOURCE.fullmatch(channel.key) and len(set(channel.samples)) > 1 and channel.key not in mapping.roles:
-            return f"The rows are of several sensors, by {quoted(channel.heading)}. Export a column or a file for each."
-        is_temperature = mapping.roles.get(channel.key, "").endswith("_f")
-        if is_temperature and not mapping.degrees and len(recording.stated_degrees([place])) != 1:
+        role = mapping.roles.get(channel.key, "")
+        if role.endswith("_f") and not mapping.degrees and len(recording.stated_degrees([place])) != 1:
             return "The file does not say whether its temperatures are in °C or °F. Choose one."
     return ""
+
+
+@lru_cache(100)
+def _degrees(cell: str) -> str:
+    return min(degrees_named(shown_text(cell)), default="")
 
 
 class RecorderRows:
@@ -65,7 +72,12 @@ class RecorderRows:
         self._conventions = Conventions(self._survey, {}, semicolons=recording.sheet.delimiter == ";")
         self._conventions.continuous = True
         self._conventions.headed_day_first = any(map(DAY_FIRST_HEADING.search, (*keys, *recording.notes)))
-        self._quality = keys.index("quality") if "quality" in keys else -1
+        self._qualities = [
+            (place, lru_cache(1000)(Quality(key, partial(recording.column, place)).is_bad))
+            for place, key in enumerate(keys)
+            if gives_quality(key) and key not in mapping.roles
+        ]
+        self._sensor = mapping.sensor
         self._figures = [
             (
                 role,
@@ -91,6 +103,9 @@ class RecorderRows:
             self.row = number
             if len(cells) < self._width:
                 cells += [""] * (self._width - len(cells))
+            if self._is_of_another_sensor(cells):
+                self.skipped += 1
+                continue
             try:
                 time = self._times.read(cells)
             except Unreadable as fault:
@@ -114,6 +129,9 @@ class RecorderRows:
     def _rows(self) -> Iterator[tuple[int, list[str]]]:
         return itertools.islice(enumerate(self.recording.sheet.rows(), 1), self.recording.first_row - 1, None)
 
+    def _is_of_another_sensor(self, cells: list[str]) -> bool:
+        return bool(self.recording.sensors) and shown_text(cells[self.recording.sensor_place]) != self._sensor
+
     def _pass_over(self, cells: list[str], fault: Unreadable) -> None:
         place = self._places.get(MOMENT, self._places.get(DATE, 0))
         if not self._is_aside(cells, place):
@@ -125,10 +143,11 @@ class RecorderRows:
             raise self._refusal("it has more cells than the rows above it")
         measured: dict[str, Any] = {}
         readings = []
-        is_bad = self._quality >= 0 and cells[self._quality].lower().startswith("bad")
+        degrees = _degrees(cells[self.recording.unit_place]) if self.recording.unit_place >= 0 else ""
         for role, own, place, read in self._figures:
             try:
-                figure = DEAD if is_bad else read(cells[place])
+                is_bad = self._qualities and any(test(shown_text(cells[at])) for at, test in self._qualities)
+                figure = DEAD if is_bad else read(cells[place], degrees)
             except Unreadable as fault:
                 raise self._refusal(str(fault), place) from None
             if figure is None:
@@ -170,7 +189,9 @@ class RecorderRows:
             return min(stated)
         return "kg" if role == "steam_lb" and re.search(r"(?<![a-z])kg\b", channel.key) else ""
 
-    def _figure(self, role: str, unit: str, cell: str) -> Decimal | None:
+    def _figure(self, role: str, unit: str, cell: str, degrees: str) -> Decimal | None:
+        """`degrees` are those that the row itself gives."""
+        unit = degrees if degrees and role.endswith("_f") else unit
         text, column = shown_text(cell), "value" if role.startswith(OWN) else role
         if not text or (text in ("-", "n/a", "N/A") and column in ("steam_lb", "bed_temp_f")):
             return None
@@ -187,5 +208,10 @@ class RecorderRows:
         times = Kind.TIME in kinds
         places = [place for role, place in self._places.items() if (role in TIME_ROLES) == times]
         texts = (cells[at] for _, cells in self._rows() for at in places if at < len(cells))
-        distinct = dict.fromkeys(text.strip().partition(" ")[0] for text in texts) if times else dict.fromkeys(texts)
+        distinct = dict.fromkeys(_date_part(text) for text in texts) if times else dict.fromkeys(texts)
         return (("", text) for text in distinct)
+
+
+def _date_part(text: str) -> str:
+    first, _, rest = text.strip().partition(" ")
+    return rest if ":" in first[:3] else first

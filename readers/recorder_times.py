@@ -30,6 +30,8 @@ class RecorderTimes:
     ) -> None:
         self._moment, self._date, self._time, self._offset = (places.get(r, -1) for r in (MOMENT, DATE, TIME, OFFSET))
         self._conventions, self._zone, self._clock = conventions, zone, mapping.clock
+        if "/" in mapping.clock:
+            self._zone, self._clock = ZoneInfo(mapping.clock), LOCAL
         self._chosen_order = mapping.date_order
         self._day = lru_cache(100_000)(self._read_day)
         self._time_of_day = lru_cache(100_000)(_read_time_of_day)

@@ -1,17 +1,20 @@
-"""A recorder's file: where its table starts, and a first guess at what its columns hold."""
+"""A recorder's file: where its table starts, and what its headings and notes say."""
 
 import itertools
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from statistics import median_low
 from typing import NamedTuple
 
-from readers.dates import read_moment, read_time_of_day
+from readers.clocks import clock_named, degrees_named
+from readers.dates import UNIX_TIME, numbered_date, read_moment, read_time_of_day
 from readers.marks import is_dead_word
 from readers.numbers import tidy
 from readers.problems import Unreadable, UnreadableFile
+from readers.sensors import gives_quality, is_any_value, names_sensors
 from readers.sheets import Sheet, column_letter, shown_text
 
 MOMENT, DATE, TIME, OFFSET = "moment", "date", "time", "offset"
@@ -23,20 +26,12 @@ _ROWS_SEARCHED = 400
 _SAMPLES = 30
 _UNIT = re.compile(
     r"(°|º|deg(rees?)?\.?)? ?[cf]|k|celsius|fahrenheit|ppmv?|lbs?|kg|%|[sa]?cfm|in\.? ?(w\.?c\.?|h2o|water)|k?pa|psig?"
-    r"|(?=.*(yy|hh))[ymdhs:/. -]+|utc.*|gmt.*|local|-+|units?:?",
+    r"|(?=.*(yy|hh))[ymdhs:/. -]+|utc.*|gmt.*|local|-+|units?:?|ts|rn",
     re.IGNORECASE,
 )
-_DEGREES = re.compile(
-    r"(?:[°º(\[_]|\bdeg(?:rees?)?\.?|^| (?=[cf]$)) ?([cf])(?:elsius|ahrenheit)?(?![a-z\d])|(celsius|fahr)"
-)
-_ZONE = re.compile(r"\b(?:utc|gmt)(?![a-z]) ?(?:([+-]) ?(\d\d?)(?::?(\d\d))?)?")
+_HOW_SAMPLED = re.compile(r"avg|smp|min|max|tot|std|meas|math|inst|ave|sample|average", re.IGNORECASE)
+_IS_ABOUT_THE_ROW = re.compile(r"note|comment|remark|marker|alarm|state|user|operator|initial|by$|event|shift")
 _AFTER_A_TIME = re.compile(r"(UTC|GMT)? ?[+-]\d\d:?\d\d|Z|[ECMP][SD]T|[AP]M|[ap]m")
-_NOT_MEASURED = re.compile(r"set ?point|\bs[pv]\b|alarm|status|limit|\bmax|\bmin\b|minimum|ambient|stack")
-_GUESSES = {
-    "thermal": {"temp_f": r"combust|chamber|firebox|retention"},
-    "catalytic": {"outlet_temp_f": r"outlet|\bout\b|exit|after|post", "temp_f": r"inlet|\bin\b|before|\bpre"},
-    "carbon": {"outlet_ppm": r"^(?!.*inlet).*(ppm|voc|thc|conc)", "steam_lb": r"steam", "bed_temp_f": r"bed|temp"},
-}
 
 
 class Channel(NamedTuple):
@@ -45,10 +40,7 @@ class Channel(NamedTuple):
     key: str
     heading: str
     samples: list[str]
-
-    @property
-    def degrees(self) -> set[str]:
-        return degrees_named(self.heading)
+    degrees: frozenset[str] = frozenset()  # that its heading states: "C" or "F"
 
 
 @dataclass(frozen=True)
@@ -57,22 +49,56 @@ class Recording:
     first_row: int  # the first row of readings
     notes: list[str]
     channels: list[Channel]
+    unread_sheets: list[str] = field(default_factory=list)  # of its file, which hold no readings
 
     def stated_degrees(self, places: Sequence[int]) -> set[str]:
-        """What the headings of these columns say, or else the notes: "C", "F", both or neither."""
+        """What the headings of these columns say, or a column of units, or the notes: "C", "F", both or neither."""
         headed = {unit for place in places for unit in self.channels[place].degrees}
-        noted = (note for note in self.notes if re.search(r"unit|°|º|\bdeg|celsius|fahr", note, re.IGNORECASE))
-        return headed or {unit for note in noted for unit in degrees_named(note)}
+        listed = self.channels[self.unit_place].samples if self.unit_place >= 0 else ()
+        return headed or {unit for text in listed for unit in degrees_named(text)} or _noted_degrees(self.notes)
+
+    @cached_property
+    def unit_place(self) -> int:
+        return next((at for at, c in enumerate(self.channels) if re.fullmatch(r"(eng\w* ?)?units?|uom|eu", c.key)), -1)
+
+    @cached_property
+    def sensor_place(self) -> int:
+        """The column that says which sensor a row is of, where the rows of several may be mixed. Otherwise -1."""
+        named = [at for at, channel in enumerate(self.channels) if names_sensors(channel.key)]
+        if not named and any(is_any_value(channel.key) for channel in self.channels):
+            worded = (at for at, c in enumerate(self.channels) if c.samples and not any(map(_holds, c.samples)))
+            named = [
+                at for at in worded if at != self.unit_place and not _IS_ABOUT_THE_ROW.search(self.channels[at].key)
+            ]
+            named = [
+                at for at in named if not gives_quality(self.channels[at].key) and not time_role(self.channels[at])
+            ]
+        return next((at for at in named if len(set(self.column(at)) - {""}) > 1), -1)
+
+    @cached_property
+    def sensors(self) -> list[str]:
+        return (
+            [name for name in dict.fromkeys(self.column(self.sensor_place)) if name] if self.sensor_place >= 0 else []
+        )
+
+    def column(self, place: int) -> Iterator[str]:
+        """All of a column's cells, without any repeated heading."""
+        rows = itertools.islice(self.sheet.rows(), self.first_row - 1, None)
+        texts = (shown_text(cells[place]) for cells in rows if place < len(cells) and len(cells) > 2)
+        return (text for text in texts if text != self.channels[place].heading)
 
     def stated_clock(self) -> str:
-        """A fixed offset that a heading names, or a note about the time zone, as "UTC-06:00"."""
-        headings = [channel.heading for channel in self.channels if _time_role(channel) in (MOMENT, DATE, TIME)]
+        """What a heading of the times names, or a note about the time zone."""
+        headings = [channel.heading for channel in self.channels if time_role(channel) in (MOMENT, DATE, TIME)]
         for text in (
             *headings,
             *(note for note in self.notes if re.search(r"zone|\btimes\b|offset|\btz\b", note, re.I)),
         ):
             if clock := clock_named(text):
                 return clock
+        minutes = re.search(r"(?im)^time zone (-?\d{2,3})$", "\n".join(self.notes))
+        if minutes and "dst off" in map(str.lower, self.notes) and not int(minutes[1]) % 60:
+            return clock_named(f"UTC{int(minutes[1]) // 60:+}")
         return ""
 
 
@@ -82,8 +108,9 @@ class RecorderMapping:
 
     roles: Mapping[str, str] = field(default_factory=dict)
     degrees: str = ""  # "C" or "F", for the columns whose heading says neither
-    clock: str = LOCAL  # or STANDARD, or a fixed offset. A time that carries its own offset keeps it
+    clock: str = LOCAL  # or STANDARD, or what `clock_named` gives. A time that carries its own offset keeps it
     date_order: str = ""  # blank leaves it to the file
+    sensor: str = ""  # whose rows are read, where the file mixes several
 
     def dump(self) -> str:
         return json.dumps(asdict(self), ensure_ascii=False)
@@ -96,6 +123,7 @@ class RecorderMapping:
 def recordings(sheets: Sequence[Sheet]) -> list[Recording]:
     """Each sheet that holds readings. They are read under one mapping, so their columns must agree."""
     found = [recording for sheet in sheets if (recording := _recording(sheet))]
+    found = [recording for recording in found if _measures(recording)] or found
     if not found:
         cause = "no readings were found: each needs a row with its date, its time of day and a value"
         raise UnreadableFile(sheets[0].file if sheets else "The file", cause)
@@ -103,7 +131,23 @@ def recordings(sheets: Sequence[Sheet]) -> list[Recording]:
         if {channel.key for channel in other.channels} != {channel.key for channel in found[0].channels}:
             cause = f"its columns differ from those of sheet {found[0].sheet.name}: load each as a file of its own"
             raise UnreadableFile(other.sheet.file, cause, sheet=other.sheet.name)
+    read = [recording.sheet for recording in found]
+    found[0].unread_sheets.extend(sheet.name for sheet in sheets if sheet not in read and sheet.top())
     return found
+
+
+def _measures(recording: Recording) -> bool:
+    """A sheet of events has times too, but no figures other than its rows' numbers."""
+    figures = [c for c in recording.channels if not time_role(c) and "figure" in map(_holds, c.samples)]
+    is_measured = any(
+        not re.fullmatch(r"#|no\.?|number|id|index|record|row|seq\w*|(event |alarm )?code", c.key) for c in figures
+    )
+    return is_measured and not re.search(r"(?i)event|alarm|audit", recording.sheet.name)
+
+
+def _noted_degrees(notes: Sequence[str]) -> set[str]:
+    noted = (note for note in notes if re.search(r"unit|°|º|\bdeg|celsius|fahr", note, re.IGNORECASE))
+    return {unit for note in noted for unit in degrees_named(note)}
 
 
 def _recording(sheet: Sheet) -> Recording | None:
@@ -122,16 +166,36 @@ def _recording(sheet: Sheet) -> Recording | None:
     above = [cells for _, cells in rows[:start]]
     width = median_low(map(_width, data))
     heads = _heading_rows(above, min(map(_width, data)))
-    notes = [" ".join(filter(None, cells)) for cells in above[: len(above) - len(heads)]]
+    notes = [" ".join(filter(None, cells)) for cells in above if not any(cells is head for head in heads)]
+    stacks = [
+        [tidy(cells[place]) for cells in heads if place < len(cells) and cells[place].strip("-")]
+        for place in range(max([width, *map(_width, heads)]))
+    ]
     channels: list[Channel] = []
-    for place in range(max([width, *map(_width, heads)])):
-        heading = " ".join(tidy(cells[place]) for cells in heads if place < len(cells) and cells[place].strip("-"))
+    for place, stack in enumerate(stacks):
+        heading = " ".join(stack)
         key = heading.casefold()[:80] or column_letter(place)
         if any(channel.key == key for channel in channels):
             key += f" ({column_letter(place)})"
         samples = [cells[place] for cells in data if place < len(cells) and cells[place]]
-        channels.append(Channel(key, heading or f"Column {column_letter(place)}", samples))
+        degrees = frozenset(_headed_degrees(stack, stacks, notes))
+        channels.append(Channel(key, heading or f"Column {column_letter(place)}", samples, degrees))
     return Recording(sheet, rows[start][0], notes, channels)
+
+
+def _headed_degrees(stack: list[str], stacks: list[list[str]], notes: list[str]) -> set[str]:
+    """“Temp C” is in Celsius. “Chamber C” is not, nor “Temp C” beside “Temp B” or under a note that says °F."""
+    for text in reversed(stack):
+        if named := degrees_named(text, by_letter=text is not stack[0] and len(text.strip("()[]")) == 1):
+            return named
+    name = stack[0].lower() if stack else ""
+    lettered = degrees_named(name)
+    stem = re.sub(r"(?<![a-z])[a-z](?![a-z])", "?", name)
+    others = (other[0].lower() for other in stacks if other and not degrees_named(other[0]))
+    is_in_a_row = any(re.sub(r"(?<![a-z])[a-z](?![a-z])", "?", other) == stem for other in others)
+    is_a_unit = lettered == {"F"} or re.search(r"temp\w* c$|[(\[_]c\b|_c_", name)
+    is_contradicted = _noted_degrees(notes) and not lettered & _noted_degrees(notes) and not re.search(r"[(\[]", name)
+    return lettered if is_a_unit and not is_in_a_row and not is_contradicted else set()
 
 
 def _width(cells: list[str]) -> int:
@@ -141,7 +205,16 @@ def _width(cells: list[str]) -> int:
 def _heading_rows(above: list[list[str]], width: int) -> list[list[str]]:
     """The row of names, with the rows of units under it."""
     heads: list[list[str]] = []
-    for cells in reversed(above):
+    for index, cells in enumerate(reversed(above)):
+        is_marker = not index and _width(cells) == 1 < width and _width(above[-2] if above[1:] else []) >= width
+        if is_marker or (
+            any(cells[1:])
+            and all(_HOW_SAMPLED.fullmatch(cell) for cell in cells[1:] if cell)
+            and above[index + 1 :]
+            and not heads
+            and _width(above[-index - 2]) >= width
+        ):
+            continue  # “Sampling Data”, or a row that says of each column that it is an average or the like
         if not _is_units(cells):
             return [cells, *heads] if _is_heading(cells) and _width(cells) >= min(width, 2) else heads
         heads.insert(0, cells)
@@ -152,7 +225,8 @@ def _is_units(cells: list[str]) -> bool:
     filled = [cell.strip("()[] ") for cell in cells if cell]
     units = sum(bool(_UNIT.fullmatch(cell)) for cell in filled if cell.lower() not in ("date", "time"))
     named = sum(cell.lower() in ("date", "time") for cell in filled)
-    return units * 2 >= len(filled) - named and units > 0
+    in_degrees = sum(bool(_UNIT.fullmatch(cell) and degrees_named(cell, by_letter=False)) for cell in filled)
+    return (units * 2 >= len(filled) - named and units > 0) or in_degrees > 1
 
 
 def _is_heading(cells: list[str]) -> bool:
@@ -177,7 +251,7 @@ def _may_be_faulty_reading(cells: list[str]) -> bool:
 
 def _holds(text: str) -> str:
     """MOMENT, DATE, TIME, "figure" or "" for anything else."""
-    if is_dead_word(text) or (re.fullmatch(r"[-+]?[\d.,]+([eE][-+]?\d+| ?°? ?[CF])?", text) and not _is_serial(text)):
+    if is_dead_word(text) or (re.fullmatch(r"[-+]? *[\d.,]+([eE][-+]?\d+| ?°? ?[CF])?", text) and not _is_serial(text)):
         return "figure"
     try:
         return MOMENT if read_moment(text, order=_order(text))[1] else DATE
@@ -192,69 +266,21 @@ def _holds(text: str) -> str:
 
 def _is_serial(text: str) -> bool:
     """A date with dots, or as 20250304, or as a spreadsheet's count of days since 1900."""
-    return bool(re.fullmatch(r"\d+\.\d+\.\d+|20\d{6}(\d{4}|\d{6})?|(4\d|5[0-4])\d{3}([.,]\d+)?", text))
+    return bool(
+        re.fullmatch(r"\d+\.\d+\.\d+|20\d{6}(\d{4}|\d{6})?|(4\d|5[0-4])\d{3}([.,]\d+)?", text)
+        or UNIX_TIME.fullmatch(text)
+    )
 
 
 def _order(text: str) -> str:
-    first = re.match(r"\d\d?(?=\D)", text)
-    return "day-first" if first and int(first[0]) > 12 else "month-first"
+    found = numbered_date(text)
+    return "day-first" if found and found[0] > 12 else "month-first"
 
 
-def _time_role(channel: Channel) -> str:
+def time_role(channel: Channel) -> str:
     held = {_holds(sample) for sample in channel.samples}
     if channel.samples and all(map(_AFTER_A_TIME.fullmatch, channel.samples)):
         return "" if is_dead_word(channel.samples[0]) or "999" in channel.samples[0] else OFFSET
     if held == {"figure"} and channel.key.startswith("time"):
         return TIME
     return next((role for role in (MOMENT, DATE, TIME) if role in held), "")
-
-
-def clock_named(text: str) -> str:
-    """The fixed offset that the text names, as "UTC-06:00", or ""."""
-    # Windows names a zone by its winter offset, as in "(UTC-06:00) Central Time", and still changes in summer.
-    if (found := _ZONE.search(tidy(text).lower())) and not re.search(r"\) *\w+ time", text.lower()):
-        return f"UTC{found[1]}{int(found[2]):02}:{found[3] or '00'}" if found[1] else "UTC+00:00"
-    return ""
-
-
-def degrees_named(text: str) -> set[str]:
-    return {(found[1] or found[2])[0].upper() for found in _DEGREES.finditer(tidy(text.replace("º", "°")).lower())}
-
-
-def guess_mapping(
-    recording: Recording, *, device_type: str, parameters: Sequence[str] = (), earlier: RecorderMapping | None = None
-) -> RecorderMapping:
-    """An earlier mapping holds if this file has its columns. What the file says of its clock and degrees beats it."""
-    keys = [channel.key for channel in recording.channels]
-    if not (earlier and set(earlier.roles) <= set(keys)):
-        earlier = RecorderMapping(_guess_roles(recording.channels, device_type, parameters))
-    stated = recording.stated_degrees([keys.index(key) for key, role in earlier.roles.items() if role.endswith("_f")])
-    degrees = stated.pop() if len(stated) == 1 else earlier.degrees
-    return RecorderMapping(earlier.roles, degrees, recording.stated_clock() or earlier.clock, earlier.date_order)
-
-
-def _guess_roles(channels: Sequence[Channel], device_type: str, parameters: Sequence[str]) -> dict[str, str]:
-    roles: dict[str, str] = {}
-    for channel in channels:
-        if (role := _time_role(channel)) and role not in roles.values():
-            roles[channel.key] = role
-    if {MOMENT, TIME} <= set(roles.values()) and DATE not in roles.values():  # a workbook's dates are midnights
-        roles = {key: DATE if role == MOMENT else role for key, role in roles.items()}
-    elif MOMENT in roles.values():
-        roles = {key: role for key, role in roles.items() if role in (MOMENT, OFFSET)}
-    patterns = {OWN + name: re.escape(name.casefold()) for name in parameters} | _GUESSES.get(device_type, {})
-    open_ = [
-        c.key
-        for c in channels
-        if c.key not in roles and (c.samples or len(c.key) > 2) and not _NOT_MEASURED.search(c.key)
-    ]
-    for role, pattern in patterns.items():
-        fitting = [key for key in open_ if key == role or (key not in patterns and re.search(pattern, key))]
-        if not fitting and role == "temp_f":
-            fitting = [key for key in open_ if "temp" in key or degrees_named(key)] or open_
-            if device_type == "thermal":  # the air going in or out says nothing of the chamber
-                fitting = [key for key in fitting if not re.search("inlet|outlet", key)]
-        if len(fitting) == 1:  # between two candidates, a person chooses
-            roles[fitting[0]] = role
-            open_.remove(fitting[0])
-    return roles

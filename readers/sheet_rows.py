@@ -18,6 +18,7 @@ from readers.layouts.heading_rows import find_layout
 from readers.layouts.layout import Layout, is_figure
 from readers.layouts.mapping import arrange
 from readers.not_records import CALCULATION, NOTE, TOTAL, what_else
+from readers.noted_totals import NotedTotals, speaks_of_a_total
 from readers.numbers import read_number
 from readers.plausible import Plausible
 from readers.problems import Faults, Problem, Question, Unreadable
@@ -45,6 +46,7 @@ class SheetRows:
         self._sums = [Decimal(0), Decimal(0)]  # of the amounts since the last total, and before it
         self._sections = Sections(sheet.name, setting)
         self._last_record = 0
+        self._noted_totals = NotedTotals(sheet, setting.answers)
         self._in_calculations = False  # under a label such as “VOC emitted”, where products are listed again
 
     def place_of(self, column: str) -> int:
@@ -116,7 +118,7 @@ class SheetRows:
         for place, cause, question in layout.doubts:
             self.findings.refuse(self.problem(cause, layout.first_row, place, question))
         self.findings.layouts.append((self.sheet, layout))
-        block = Block(layout, self.setting, self._plausible)
+        block = Block(self.sheet, layout, self.setting, self._plausible)
         self._complete(block)
         return block if self.findings.counts["problems"] == before else None
 
@@ -145,6 +147,8 @@ class SheetRows:
             if len(cells) == width:
                 try:
                     values = quickly(cells)
+                    if "note" in values and speaks_of_a_total(values["note"]):
+                        raise Unreadable("its row needs a closer look")
                 except Unreadable:
                     pass
                 else:
@@ -194,6 +198,8 @@ class SheetRows:
                 cause = f"it has more cells than the heading: put quotes around any that holds {self.sheet.delimiter!r}"
                 raise Faults({-1: Unreadable(cause)})
             found = block.carefully(cells)
+            if found and speaks_of_a_total(found[0].get("note", "")) and self.setting.headings.is_log:
+                self._noted_totals.settle(self.layout, number, found)
         except LeftOut as reason:
             if str(reason):
                 self.skip(number, cells, str(reason))

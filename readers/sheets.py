@@ -25,6 +25,7 @@ MOST_CELLS = 25_000_000  # of a workbook's sheet, which is held in memory
 FROM_ABOVE = "\ue000"
 FROM_LEFT = "\ue001"
 STRUCK = " (struck out)"  # after a number, so that it is asked about
+WITH_TIME = "h:mm"  # in place of a format that shows the time of day, so that a midnight is no bare date
 NO_RESULT = "#FORMULA!"  # stands for a formula that was saved without its result
 
 
@@ -81,6 +82,8 @@ def stored_text(value: object, number_format: str = "") -> str:
         return Stored(digits) if "." in digits else digits.zfill(number_format.count("0"))
     if number_format == SHOWN_AS_MONTH and isinstance(value, dt.date) and is_first_or_last(value):
         return f"{value:%Y-%m-%d}{SHOWN_AS_MONTH}"
+    if number_format == WITH_TIME and type(value) is dt.date:
+        return f"{value} 00:00:00"
     if isinstance(value, dt.datetime):
         return (value + dt.timedelta(milliseconds=500)).isoformat(" ", "seconds")
     if isinstance(value, dt.time):

@@ -77,6 +77,7 @@ class TableReader:
         self.findings = findings or Findings()
         semicolons, workbook = any(s.delimiter == ";" for s in sheets), any(s.name for s in sheets)
         self.conventions = Conventions(self._survey, self.answers, semicolons=semicolons, workbook=workbook)
+        self._plausible = Plausible(self.conventions, self.answers)
         self.plans: list[SheetPlan] = []
         self._sheets = list(map(with_date_in_time, sheets)) if self.headings.has_times else sheets
 
@@ -131,7 +132,6 @@ class TableReader:
         return plan
 
     def _rows(self) -> Iterator[Row]:
-        plausible = Plausible(self.conventions, self.answers)
         prints: list[tuple[SheetPlan, set[int]]] = []
         if self.plans and all(plan.left_out for plan in self.plans):
             self.findings.refuse(Problem(self._sheets[0].file, "none of its sheets has anything to read"))
@@ -148,18 +148,7 @@ class TableReader:
                 )
                 self.findings.refuse(Problem(sheet.file, cause, sheet.name, plan.top[0][0] if plan.top else 0))
             else:
-                titles = Titles(self.headings, self.names)
-                setting = Setting(
-                    self.headings,
-                    self.conventions,
-                    titles,
-                    self.answers,
-                    self.names,
-                    self.zone,
-                    self.creates,
-                    sheet.counts_from_1904,
-                )
-                rows = SheetRows(sheet, plan.layout, setting, plausible, self.findings)
+                rows = self.source_of(sheet, plan.layout)
                 if len(self.plans) == 1 or self.headings.is_product_list:
                     yield from rows
                     continue
@@ -168,6 +157,20 @@ class TableReader:
                     prints[-1][1].add(hash(frozenset(row.values.items())))
                     yield row
         self._refuse_copies(prints)
+
+    def source_of(self, sheet: Sheet, layout: Layout | None = None) -> SheetRows:
+        titles = Titles(self.headings, self.names)
+        setting = Setting(
+            self.headings,
+            self.conventions,
+            titles,
+            self.answers,
+            self.names,
+            self.zone,
+            self.creates,
+            sheet.counts_from_1904,
+        )
+        return SheetRows(sheet, layout or Layout(0, 0, [], [], {}), setting, self._plausible, self.findings)
 
     def _refuse_copies(self, prints: list[tuple[SheetPlan, set[int]]]) -> None:
         """A copy of a sheet, or a year's sheet beside its months, would count everything twice."""

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 
 from readers import totals_and_notes
 from readers.amounts import unit_named
+from readers.clocks import clock_named, degrees_named
 from readers.dates import WholeMonth, month_alone, months_named, read_date
 from readers.headings import Headings, Names
 from readers.problems import Unreadable
-from readers.recorders import clock_named, degrees_named
 from readers.sheets import own_text, shown_text
 from rulebook.words import name_key
 

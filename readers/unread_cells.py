@@ -1,7 +1,10 @@
 """Columns that are not read, yet change what their rows mean. Passing one over would make a false record."""
 
+import itertools
 import re
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from functools import partial
 
 from readers import totals_and_notes
 from readers.amounts import unit_named
@@ -11,7 +14,8 @@ from readers.headings import IGNORED
 from readers.layouts.layout import Layout
 from readers.movements import NOT_USE, USE, movement_of
 from readers.problems import Question, Unreadable, quoted
-from readers.sheets import shown_text
+from readers.sensors import Quality, gives_quality, names_sensors
+from readers.sheets import Sheet, shown_text
 from rulebook.words import name_key
 
 _MOST_REMEMBERED = 30_000
@@ -27,13 +31,61 @@ _BELONGS = {
 _CLOCK = re.compile(r"[ap]\.?m\.?|(utc|gmt)? ?[+-]\d\d:\d\d|utc|gmt")
 
 
-def watched(layout: Layout, setting: Setting) -> dict[int, dict[str, None]]:
+def watched(sheet: Sheet, layout: Layout, setting: Setting) -> dict[int, dict[str, None]]:
     """The type of transaction, and each column without a meaning, unless a person chose to leave it out."""
     found: dict[int, dict[str, None]] = {
         place: Movements(layout.label(place), setting) for place in layout.places.get("movement", ())
     }
     unanswered = (place for place in layout.open_places if place not in layout.answers)
-    return found | {place: Watch(layout, place, setting) for place in unanswered}
+    for place in unanswered:
+        label = layout.label(place)
+        if setting.headings.is_recording and gives_quality(label):
+            found[place] = Qualities(Quality(label, partial(_column, sheet, place)))
+        elif setting.headings.is_recording and names_sensors(label) and "parameter" not in layout.given:
+            found[place] = Sensors(label, setting, _mixed_sensors(sheet, layout, place))
+        else:
+            found[place] = Watch(layout, place, setting)
+    return found
+
+
+def _column(sheet: Sheet, place: int) -> Iterator[str]:
+    return (shown_text(cells[place]) for cells in sheet.rows() if place < len(cells))
+
+
+def _mixed_sensors(sheet: Sheet, layout: Layout, place: int) -> list[str]:
+    """The sensors that the column names, or none if each device and quantity has but one."""
+    sensors: dict[tuple[object, ...], dict[str, None]] = defaultdict(dict)
+    for cells in itertools.islice(sheet.rows(), layout.last_row, None):
+        if max(place, *layout.read_as) < len(cells) and (text := shown_text(cells[place])):
+            of = (cells[at] if name == "device" else bool(cells[at]) for at, name in layout.read_as.items())
+            sensors[tuple(of)][text] = None
+    return [name for names in sensors.values() if len(names) > 1 for name in names][:200]
+
+
+class Qualities(dict[str, None]):
+    def __init__(self, quality: Quality) -> None:
+        self._quality = quality
+
+    def __missing__(self, cell: str) -> None:
+        if self._quality.is_bad(shown_text(cell)) or re.fullmatch(_WITHDRAWN, shown_text(cell).lower()):
+            raise LeftOut("its quality is marked as bad")
+        self[cell] = None
+
+
+class Sensors(dict[str, None]):
+    """Where one device's readings are of several sensors, a person has to choose one."""
+
+    def __init__(self, label: str, setting: Setting, mixed: list[str]) -> None:
+        self._mixed, self._label = mixed, label
+        self._question = Question(f"unread:{label}", "Which sensor is to be read?", {name: name for name in mixed})
+        self._chosen = setting.answers.get(self._question.key)
+
+    def __missing__(self, cell: str) -> None:
+        if (text := shown_text(cell)) in self._mixed and text != self._chosen:
+            if self._chosen in self._mixed:
+                raise LeftOut("it is of another sensor")
+            raise Unreadable(f"the rows are of several sensors, by {quoted(self._label)}: keep one", self._question)
+        self[cell] = None
 
 
 class Movements(dict[str, None]):

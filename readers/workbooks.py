@@ -148,6 +148,12 @@ class Sorter:
         if not layout or "material" not in layout.given or not ("amount" in layout.given or layout.has_balance):
             return None
         titles = _titles(sheet, layout)
+        across = [name_key(part.stated["material"]) for part in layout.parts if "material" in part.stated]
+        has_unit = any(layout.units.values()) or re.search(
+            r"(?i)\b(gal(lon)?s?|lbs?|pounds|lit(er|re)s)\b", " ".join(titles)
+        )
+        if across and not self.names["material"].keys() & set(across) and (self.names["material"] or not has_unit):
+            return None  # any table of figures by date looks so
         is_dated = layout.given & {"date", "month"} or any(map(months_named, titles))
         is_dated = is_dated or any(re.search(r"\d[-/.]\d+[-/.]\d", text) for text in titles)
         is_emitted = any(

@@ -42,7 +42,7 @@ class MappingForm(forms.Form):
         help_text="Left blank, the file's other dates decide, or else it is the month.",
     )
     keep_stored = forms.BooleanField(
-        label="Where a stored reading has another value, keep it and load the rest", required=False
+        label="Where a time has another value already, keep that one and load the rest", required=False
     )
     reason = forms.CharField(label="Reason", required=False, max_length=2000, help_text="Needed for a closed month.")
 
@@ -58,6 +58,11 @@ class MappingForm(forms.Form):
             label="The recorder's clock shows",
             help_text="A time with its own UTC offset keeps it.",
         )
+        if recording.sensors:
+            label = f"Load only the rows whose {recording.channels[recording.sensor_place].heading} is"
+            self.fields["sensor"] = choice_field(
+                {name: name for name in recording.sensors[:500]}, label=label, required=False
+            )
         roles = TIME_ROLES | {column: QUANTITIES[column].label for column in MEASURED}
         choices = [("", "Leave out"), *roles.items(), *((OWN + name, name) for name in parameters)]
         for place, channel in enumerate(recording.channels):
@@ -77,7 +82,7 @@ class MappingForm(forms.Form):
         given = self.cleaned_data
         chosen = ((channel.key, given[f"column_{place}"]) for place, channel in enumerate(self.recording.channels))
         roles = {key: role for key, role in chosen if role}
-        return RecorderMapping(roles, given["degrees"], given["clock"], given["date_order"])
+        return RecorderMapping(roles, given["degrees"], given["clock"], given["date_order"], given.get("sensor", ""))
 
     def clean(self) -> None:
         if not self.errors and (fault := mapping_fault(self.recording, self.mapping())):

@@ -44,7 +44,7 @@ def add_readings(*, facility: Facility, actor: Actor, readings: Iterable[Mapping
     One that is stored already is only counted. One that differs from the stored value of its time raises Conflict.
     """
     with readings_draft(facility=facility, actor=actor, summary="Added readings", reason=reason) as draft:
-        sieve = Sieve(facility)
+        sieve = Sieve(Context(facility))
         draft.write(READINGS, sieve.new_entries((index, "", values) for index, values in enumerate(readings)))
         count = sieve.counts.added
         draft.event.summary = f"Added {count:,} reading{'' if count == 1 else 's'}"
@@ -68,11 +68,12 @@ def readings_draft(*, facility: Facility, actor: Actor, summary: str, reason: st
 class Sieve:
     """Cleans readings, and passes on what is not yet on record. It reads each stored day once, in any order of rows."""
 
-    def __init__(self, facility: Facility, *, keep_stored: bool = False) -> None:
+    def __init__(self, context: Context, *, keep_stored: bool = False, keep_both: bool = False) -> None:
+        """A time has one value, or the averages would shift. `keep_both` lets the rows themselves give it several."""
         self.counts = Added()
-        self._context = Context(facility)
-        self._monitor = StoredMonitor(facility)
-        self._keep_stored = keep_stored
+        self._context = context
+        self._monitor = StoredMonitor(context.facility)
+        self._keep_stored, self._keep_both = keep_stored, keep_both
         self._days: dict[tuple[str, float], tuple[_Seen, _Seen]] = {}
         self._share: Callable[[Any], Any] = lru_cache(200_000)(lambda value: value)  # one of each keeps a year small
 
@@ -82,7 +83,7 @@ class Sieve:
         for index, origin, raw in rows:
             try:
                 values = clean(READINGS, raw, self._context)
-                is_new = self._keep_the_new(values)
+                is_new = self.keep_the_new(values)
             except Invalid as error:
                 error.index = index
                 raise
@@ -96,7 +97,7 @@ class Sieve:
                 counts.marks += "dead" in values
                 yield Entry(values, origin)
 
-    def _keep_the_new(self, values: Values) -> bool:
+    def keep_the_new(self, values: Values) -> bool:
         """Takes out of the row each figure and mark that is known already, and says whether any is left."""
         day, second = divmod(values["time"].timestamp(), _DAY)
         stored, given = self._days.get((values["device"], day)) or self._read_day(values["device"], day)
@@ -120,16 +121,19 @@ class Sieve:
         for field in fields:
             quantity, figure = _quantity(field, values.get("parameter", "")), values.get(field)
             before, earlier = stored.get(quantity, {}).get(clock, ()), given[quantity].get(clock, ())
-            if figure in earlier or figure in before or (before and figure is None):
+            others = [known for known in (before if self._keep_both else before + earlier) if known is not None]
+            if figure in before or (before and figure is None) or (figure in earlier and not self._keep_both):
                 values.pop(field, None)
-            elif before and (other := next((known for known in before if known is not None), None)) is not None:
-                self._refuse(values, field, other)
+            elif others and figure is not None:
+                self._refuse(values, field, others[0])
                 differs = True
             else:
                 given[quantity][clock] = self._share((*earlier, figure))
                 left.append(field)
         if marks := dead and [field for field in dead if field in left]:
             values["dead"] = "; ".join(marks)
+        if left and "parameter" in values and "value" not in left:
+            del values["parameter"]
         self.counts.differing += differs
         self.counts.repeated += not (left or differs)
         return bool(left)

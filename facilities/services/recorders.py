@@ -16,8 +16,9 @@ from ledger.journal import Entry
 from ledger.validation import Context, clean, clean_reason
 from readers.files import open_sheets
 from readers.problems import UnreadableFile
+from readers.recorder_guesses import guess_mapping
 from readers.recorder_rows import RecorderRows, mapping_fault
-from readers.recorders import RecorderMapping, Recording, guess_mapping, recordings
+from readers.recorders import RecorderMapping, Recording, recordings
 from rulebook.engine.monitoring.words import QUANTITIES
 
 _ROWS_AT_ONCE = 5000
@@ -65,9 +66,9 @@ def load_recorder_file(
 ) -> RecorderFile:
     """Stores all of an attached file's new readings or none. `keep_stored` leaves out those that disagree."""
     found = open_recorder_file(sha256, name)
-    if fault := mapping_fault(found[0], mapping):
+    if fault := next(filter(None, (mapping_fault(recording, mapping) for recording in found)), ""):
         raise Invalid(fault)
-    sieve, skipped = Sieve(facility, keep_stored=keep_stored), 0
+    sieve, skipped = Sieve(Context(facility), keep_stored=keep_stored), 0
     summary = f"Loaded readings of {device} from {name}"
     with readings_draft(facility=facility, actor=actor, summary=summary, reason=reason) as draft:
         for recording in found:
@@ -78,7 +79,7 @@ def load_recorder_file(
             except UnreadableFile as error:
                 raise Invalid(f"{error.problem}. Nothing was stored.") from error
             except Invalid as error:
-                advice = " Check the units and the clock, or choose to keep the stored readings."
+                advice = " Check the units and the clock, or choose to keep the first reading of each time."
                 where = f"{name}{sheet}, row {error.index}"
                 raise Invalid(f"{where}: {error}{advice * isinstance(error, Conflict)} Nothing was stored.") from error
             skipped += rows.skipped

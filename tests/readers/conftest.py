@@ -3,7 +3,7 @@ import pytest
 from readers.columns import Column, Kind
 from readers.files import open_sheets
 from readers.tables import TableReader
-from rulebook import words
+from rulebook import catalog, words
 
 _PERCENTS = ["voc_wt_pct", "water_wt_pct", "exempt_vol_pct", "solids_wt_pct", "solids_vol_pct"]
 COLUMNS = {
@@ -13,7 +13,7 @@ COLUMNS = {
         Column("material", Kind.NAME, required=True, refers_to="material"),
         Column("amount", Kind.NUMBER, required=True),
         Column("unit", Kind.KEYWORD, required=True, choices=words.UNITS),
-        Column("purpose", Kind.KEYWORD, choices=words.PURPOSES),
+        Column("purpose", Kind.KEYWORD, choices=catalog.PURPOSES),
         Column("note", Kind.TEXT),
     ],
     "materials": [

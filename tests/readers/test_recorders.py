@@ -12,8 +12,9 @@ import xlsxwriter
 from readers.files import open_sheets
 from readers.marks import DEAD
 from readers.problems import UnreadableFile
+from readers.recorder_guesses import guess_mapping
 from readers.recorder_rows import RecorderRows, mapping_fault
-from readers.recorders import STANDARD, guess_mapping, recordings
+from readers.recorders import STANDARD, recordings
 
 ZONE = ZoneInfo("America/Chicago")
 

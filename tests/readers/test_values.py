@@ -11,7 +11,7 @@ from readers.figures import read_figure
 from readers.keywords import closest, read_keyword, read_yes_no
 from readers.numbers import read_number
 from readers.problems import Unreadable
-from rulebook import words
+from rulebook import catalog, words
 
 quick = settings(max_examples=60, deadline=None, database=None)
 
@@ -133,7 +133,7 @@ def test_ratios():
 
 def test_keywords():
     assert read_keyword(" Air Dry", words.CURES) == "air-dried"
-    assert read_keyword("Non-atomized", words.METHODS) == "nonatomized"
+    assert read_keyword("Non-atomized", catalog.METHODS) == "nonatomized"
     assert (read_yes_no("Y"), read_yes_no("FALSE")) == (True, False)
     assert closest("Cafe Brwon", ["Xylene", "Café Brown"])[0] == "Café Brown"
     with pytest.raises(Unreadable, match="baked, air-dried"):
