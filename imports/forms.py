@@ -133,6 +133,9 @@ class AnswersForm(forms.Form):
         return self[name]
 
     def _choice(self, table: str, item: Item, label: str, choices: Sequence[Any], otherwise: str = "") -> Any:
+        """How it is read now is always on the list, or a browser would send the first choice as if it were an answer."""
+        if otherwise and otherwise not in dict(choices):
+            choices = [*choices, (otherwise, otherwise.replace("_", " ").capitalize())]
         answer = self._answer(table, item)
         initial = answer if answer in dict(choices) else otherwise
         return self._add(table, item["key"], forms.ChoiceField(label=label, choices=choices, initial=initial))
@@ -214,6 +217,10 @@ class AnswersForm(forms.Form):
     def undecided(self) -> list[Asked]:
         """What is not read, holds nothing up, and has not been dismissed."""
         return [each for each in self.unread if not each.is_open and not each.fields[0].initial]
+
+    @property
+    def dismissed(self) -> list[Asked]:
+        return [each for each in self.unread if each.fields[0].initial == IGNORED]
 
     @property
     def unconfirmed(self) -> list[Asked]:
