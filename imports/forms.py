@@ -15,7 +15,7 @@ from ledger.models import Import
 from ledger.tables import TABLES
 from readers.cells import LEAVE_OUT, NEW
 from readers.files import SUFFIXES
-from readers.headings import IGNORED
+from readers.headings import IGNORED, Headings
 from readers.sheets import MOST_BYTES
 from readers.tables import READ, SKIP
 
@@ -133,7 +133,7 @@ class AnswersForm(forms.Form):
         return self[name]
 
     def _choice(self, table: str, item: Item, label: str, choices: Sequence[Any], otherwise: str = "") -> Any:
-        """How it is read now is always on the list, or a browser would send the first choice as if it were an answer."""
+        """How it is read now is always on the list, or a browser would send the first choice as an answer."""
         if otherwise and otherwise not in dict(choices):
             choices = [*choices, (otherwise, otherwise.replace("_", " ").capitalize())]
         answer = self._answer(table, item)
@@ -186,7 +186,8 @@ class AnswersForm(forms.Form):
 
     def _group(self, report: Item) -> Group:
         group, table = Group(report), report["name"]
-        targets = [(IGNORED, "Not read"), *((column.name, column.label) for column in TABLES[table].columns)]
+        columns = Headings(table, TABLES[table].columns).columns.values()
+        targets = [(IGNORED, "Not read"), *((column.name, column.label) for column in columns)]
         for sheet in report["sheets"]:
             use = row = None
             if sheet["name"] and self._is_fresh(table, sheet):
