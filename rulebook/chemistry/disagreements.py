@@ -75,8 +75,18 @@ def _by_weight(sheet: DataSheet) -> Iterator[tuple[str, Decimal | None, Decimal]
     # A laboratory's result beats the maker's data, and so it beats a list of ingredients that is not its own.
     if row.source == "manufacturer" or all(start_of(item) == start_of(row) for item in sheet.ingredient_rows):
         held = [(chemical, share * 100) for chemical, share in sheet.ingredients]
-        yield "voc-ingredients", voc, sum((pct for each, pct in held if each.voc and not each.exempt), ZERO)
+        yield (
+            "voc-ingredients",
+            _most_voc_pct(sheet),
+            sum((pct for each, pct in held if each.voc and not each.exempt), ZERO),
+        )
         yield "monomer-ingredients", row.monomer_wt_pct, sum((pct for each, pct in held if each.monomer), ZERO)
+
+
+def _most_voc_pct(sheet: DataSheet) -> Decimal | None:
+    """Its VOC by weight, or else the most that its regulatory figure allows."""
+    stated, regulatory = known(sheet.voc_fraction * 100), sheet.row.voc_regulatory_lb_gal
+    return ratio(regulatory * 100, sheet.density) if stated is None and regulatory is not None else stated
 
 
 def taking(sheet: DataSheet, taken: Sequence[Disagreement]) -> DataSheet:
@@ -91,7 +101,12 @@ def taking(sheet: DataSheet, taken: Sequence[Disagreement]) -> DataSheet:
     if density:
         percents += [each / density * 100 for each in pounds]
     if percents:
-        row = replace(row, voc_wt_pct=max(percents), voc_actual_lb_gal=None)
+        # Without a density or net gallons, only the published figures give a content, so they grow in proportion.
+        growth = ratio(max(percents), _most_voc_pct(sheet) or ZERO)
+        actual, regulatory = (
+            growth and each and each * growth for each in (row.voc_actual_lb_gal, row.voc_regulatory_lb_gal)
+        )
+        row = replace(row, voc_wt_pct=max(percents), voc_actual_lb_gal=actual, voc_regulatory_lb_gal=regulatory)
     elif pounds:
         row = replace(row, voc_actual_lb_gal=max(pounds))
     if "monomer-ingredients" in other:

@@ -1,5 +1,6 @@
 """What a given amount of a material holds, worked out from its data sheet or laboratory result."""
 
+import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from rulebook.records import Ingredient, Material
 RESIN_KINDS = ("resin", "gel-coat")
 PUBLISHED_TOLERANCE = Decimal("0.05")  # lb/gal
 _ACCOUNTED_FOR = Decimal("0.98")
+_OF_RESIN = re.compile(r"resin|gel\W?coat", re.IGNORECASE)
 _ALL_SOLVENT = Decimal("0.995")
 
 
@@ -234,8 +236,11 @@ class DataSheet:
         if row.kind in RESIN_KINDS:
             filler = (row.filler_wt_pct or ZERO) / 100
             return 1 - filler, filler, (1 - filler) * monomer, (1 - filler) * non_monomer
-        # Solvents leave the monomer figure blank. Styrene must not pass for one of them.
-        holds_monomer = "styrene" in row.material.casefold() or any(item.monomer for item, _ in self.ingredients)
+        # Solvents leave the monomer figure blank. Styrene, or a resin of the wrong kind, must not pass for one of them.
+        named = "styrene" in row.material.casefold() or (
+            row.kind in ("", "coating", "adhesive") and _OF_RESIN.search(row.category)
+        )
+        holds_monomer = named or any(item.monomer for item, _ in self.ingredients)
         if isinstance(monomer, Unknown) and not holds_monomer:
             monomer = ZERO
         rest = ZERO if monomer == 1 else self.voc_fraction - monomer

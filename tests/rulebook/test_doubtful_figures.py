@@ -213,3 +213,21 @@ def test_voc_follows_from_the_regulatory_figure_where_the_net_gallons_are_known(
     paint = material("Paint", density_lb_gal=8.33, water_wt_pct=25, exempt_vol_pct=15, voc_regulatory_lb_gal=3)
     result = one("permit", total("day"), paint, use("Paint", 10))
     assert (result.value, result.flags) == (Decimal(18), set())
+
+
+@pytest.mark.parametrize(
+    "sheet", [{"voc_wt_pct": 20}, {"density_lb_gal": 10}, {"voc_wt_pct": 20, "voc_actual_lb_gal": 2}]
+)
+def test_ingredients_are_weighed_against_a_content_that_is_only_published(sheet):
+    """A fifth of its weight is said to be VOC, at 2.0 lb/gal. So 35% would be 3.5 lb/gal."""
+    paint = material("Paint", voc_regulatory_lb_gal=2, **sheet)
+    for percent, status in ((35, "pass"), (36, "incomplete")):
+        result = one("daily-voc", booth(), paint, ingredient("Paint", TOLUENE, percent), use("Paint"))
+        assert (*gist(result)[:2], Flag.DISAGREEING in result.flags) == (status, 2, True)
+
+
+def test_a_gel_coat_entered_as_paint_has_no_known_monomer():
+    cap = row(ContentLimit, name="Cap", measure="monomer", per="pound", window="day", limit=30)
+    for category, status in (("White gelcoat", "incomplete"), ("Primer", "pass")):
+        paint = coating("Paint", 42, kind="coating", category=category)
+        assert one("permit-content", line(""), cap, paint, use("Paint")).status == status
