@@ -106,7 +106,7 @@ def time_pages(facility: "Facility") -> float:
     client.force_login(Person.objects.create_superuser("manager"), backend="django.contrib.auth.backends.ModelBackend")
     for span in ("year", "month", "week", "day"):
         url = f"{facility.url('device')}?device={DEVICE}&span={span}&day={LAST_YEAR}-12-15"
-        if 'class="trace" d=' not in client.get(url).content.decode():
+        if '<li class="trace">' not in client.get(url).content.decode():
             sys.exit(f"The {span} page draws no readings.")
         runs = [timed(lambda url=url: client.get(url)) for _ in range(9)]  # type: ignore[misc]
         clock, processor = (statistics.median(column) * 1000 for column in zip(*runs, strict=True))

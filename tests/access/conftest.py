@@ -6,7 +6,7 @@ from django.core.files.base import ContentFile
 
 from compliance.deviations.listing import deviations_in
 from compliance.models import StoredResult
-from facilities.models import ApiToken, Invitation, Person
+from facilities.models import ApiToken, Invitation, Line, Person
 from facilities.services import accounts, people, recorders, tokens
 from facilities.services.inspections import rounds
 from ledger import services
@@ -16,6 +16,7 @@ from ledger.models import Import, Rename
 from ledger.tables import TABLES
 from materials.binder.waiting import Tray
 from materials.merging import merge_materials
+from materials.models import Usage
 from reports import services as reports
 from reports.models import IssuedReport
 from tests import plants
@@ -80,6 +81,7 @@ def _records(shop):
     return {
         **{table: TABLES[table].model.current(shop).earliest("id").pk for table in API_WRITERS},
         "merge": Rename.of(shop).get().pk,
+        "entry": Usage.current(shop).filter(line=Line.current(shop).earliest("id").line).earliest("id").pk,
         "sheet": Tray(shop).add("a.pdf", pdf(SAFETY)).sha256,
         "file": file.sha256,
         "recorder_file": loaded.pk,

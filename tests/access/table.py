@@ -63,8 +63,8 @@ _PAGES = """
 {f}/log/{lines}/                                    operator       operator
 {f}/log/{lines}/entries/                            operator       -
 {f}/log/{lines}/idle/                               -              operator
-{f}/log/{lines}/?correct={usage}                    operator       operator
-{f}/log/{lines}/void/{usage}/                       operator       operator
+{f}/log/{lines}/?correct={entry}                    operator       operator
+{f}/log/{lines}/void/{entry}/                       operator       operator
 {f}/log/{lines}/manifest.json                       operator       -
 {f}/log/{lines}/phone/                              -              operator
 {f}/unusual-amounts/                                regulator      manager

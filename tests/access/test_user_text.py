@@ -34,7 +34,7 @@ def with_markup(shop):
     review(shop)
     results = StoredResult.of(shop).order_by("-end")
     return {
-        **{"lines": line.pk, "materials": material.pk, "mixes": mix.pk, "usage": entry.pk},
+        **{"lines": line.pk, "materials": material.pk, "mixes": mix.pk, "usage": entry.pk, "entry": entry.pk},
         "device": quote(name["D"]),
         "sequence": entry.event.sequence,
         "result": results.filter(line=name["L"]).first().key,
