@@ -9,12 +9,15 @@ from django.db.models import Max, Min, Q
 
 from facilities.models import Facility
 from ledger.models import Event
-from ledger.reach import Reach
+from ledger.reach import Reach, merged
 from materials.approval.models import FirstUses, MaterialReview
 from materials.models import Usage
 
 # In a plant's first days everything is new.
 _SETTLING_IN = dt.timedelta(days=14)
+_SPANS_PER_QUERY = 50
+
+_Days = dict[tuple[str, str], dt.date]  # by line and material
 
 
 class FirstUse(NamedTuple):
@@ -24,29 +27,44 @@ class FirstUse(NamedTuple):
 
 
 def first_uses(facility: Facility) -> list[FirstUse]:
-    """The earliest first. What was stored is brought up to the journal, by reading only from the first changed day."""
+    """The earliest first. What was stored is brought up to the journal, by reading only the days that changed."""
     stored = FirstUses.of(facility).first()
-    found = [FirstUse(line, name, dt.date.fromisoformat(day)) for line, name, day in (stored.days if stored else ())]
-    sequence, since = stored.sequence if stored else 0, dt.date.max
+    days = {(line, name): dt.date.fromisoformat(day) for line, name, day in (stored.days if stored else ())}
+    sequence, changed = stored.sequence if stored else 0, []
     # The events are read before the entries, so that a change made meanwhile is taken up next time.
     later = Event.of(facility).filter(sequence__gt=sequence).values_list("sequence", "contents", "reaches")
     for number, contents, reaches in later:
         sequence = max(sequence, number or 0)
         if "renames" in contents:
-            since = dt.date.min
+            days, changed = {}, [Reach()]
         elif "usage" in contents:
-            since = min([since, *(Reach.load(reach).first for reach in reaches)])
-    if since < dt.date.max:
-        kept = {(each.line, each.material): each for each in found if each.day < since}
-        entries = Usage.current(facility).filter(date__gte=since).exclude(purpose="waste")
-        for line, name, day in entries.values_list("line", "material").annotate(Min("date")):
-            kept.setdefault((line, name), FirstUse(line, name, day))
-        found = sorted(kept.values(), key=lambda each: (each.day, each))
+            changed += [Reach(*Reach.load(reach)[:2]) for reach in reaches]
+    if changed:
+        days = _after_changes(facility, days, merged(changed))
+    found = sorted((FirstUse(*pair, day) for pair, day in days.items()), key=lambda each: (each.day, each))
     if sequence != (stored.sequence if stored else 0):
         values = {"sequence": sequence, "days": [[line, name, day.isoformat()] for line, name, day in found]}
         with suppress(DatabaseError):  # a full disk must not stop a page from being read
             FirstUses.everywhere.update_or_create(facility=facility, defaults=values)
     return found
+
+
+def _earliest(facility: Facility, among: Q) -> _Days:
+    entries = Usage.current(facility).filter(among).exclude(purpose="waste")
+    return {(line, name): day for line, name, day in entries.values_list("line", "material").annotate(Min("date"))}
+
+
+def _after_changes(facility: Facility, days: _Days, spans: list[Reach]) -> _Days:
+    if len(spans) > _SPANS_PER_QUERY:
+        spans = [Reach(spans[0].first, spans[-1].last)]
+    found = _earliest(facility, Q(*(Q(date__range=span[:2]) for span in spans), _connector=Q.OR))
+    in_spans = (pair for pair, day in days.items() if any(span.first <= day <= span.last for span in spans))
+    # A first entry that was voided or moved leaves the next one to be found, wherever it lies.
+    gone = {pair for pair in in_spans if found.get(pair, dt.date.max) > days[pair]}
+    if gone:
+        found |= _earliest(facility, Q(material__in={name for _, name in gone}))
+    kept = {pair: day for pair, day in days.items() if pair not in gone}
+    return kept | {pair: min(day, kept.get(pair, day)) for pair, day in found.items()}
 
 
 def latest_reviews(facility: Facility) -> dict[tuple[str, str], MaterialReview]:
@@ -58,8 +76,8 @@ def awaiting_review(facility: Facility, uses: list[FirstUse]) -> list[FirstUse]:
     later = [each for each in uses if each.day > uses[0].day + _SETTLING_IN]
     if not later:
         return []
-    first_entry = Usage.of(facility).order_by("id").select_related("event")[0]
-    begun, reviewed = first_entry.event.at.astimezone(facility.zone).date(), latest_reviews(facility)
+    first_logged = Event.of(facility).filter(sequence__isnull=False, contents__has_key="usage").order_by("sequence")[0]
+    begun, reviewed = first_logged.at.astimezone(facility.zone).date(), latest_reviews(facility)
     return [each for each in later if each.day >= begun and (each.line, each.material) not in reviewed]
 
 

@@ -9,7 +9,10 @@ from compliance.deadlines.attention import checklist_items, deadline_items
 from compliance.deadlines.calendar import next_deadline
 from compliance.deadlines.checklists import missed_periods
 from compliance.deviations.listing import deviations_in
+from compliance.engine.inputs import plant_of
+from compliance.engine.source import judged_months
 from compliance.models import StoredResult
+from compliance.verify import result_faults
 from facilities.models import Reading
 from facilities.models.inspections import InspectedItem
 from tests.compliance.recent import work_every_day
@@ -96,3 +99,11 @@ def test_one_page_saves_the_checklist_and_the_gauges_once(booth, operator, signe
     assert "Done today" in page
     assert (InspectedItem.current(booth).count(), Reading.current(booth).get().value) == (2, Decimal("0.6"))
     assert StoredResult.of(booth).get(check_name="excursion").status == "fail"
+
+
+def test_a_due_date_from_before_the_records_is_judged_and_adds_no_months(shop):
+    add(shop, "obligations", name="Stack test", due="2024-06-30")
+    use(shop, shop.today(), "Low", 1)
+    assert [(each.check_name, str(each.start)) for each in deviations_in(shop)] == [("obligation", "2024-06-30")]
+    assert judged_months(shop, plant_of(shop), shop.today()) == [shop.today().replace(day=1)]
+    assert result_faults(shop) == []

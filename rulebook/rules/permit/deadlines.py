@@ -117,15 +117,18 @@ def timetables(plant: Plant, through: dt.date) -> list[Timetable]:
 
 
 def first_due_dates(plant: Plant) -> list[dt.date]:
-    return [max(row.due, start_of(row)) for row in plant.rows(Obligation)]
+    """None once the records have a start: earlier due dates are judged with that month, and add no months."""
+    return [] if plant.profile.records_start else [max(row.due, start_of(row)) for row in plant.rows(Obligation)]
 
 
 def judge_deadlines(period: Period) -> Iterator[Result]:
-    if period.window != "month":
+    begun = period.plant.profile.records_start
+    if period.window != "month" or (begun and period.end < begun):
         return
+    first = dt.date.min if begun and period.start <= begun else period.start
     last = min(period.end, period.horizon.through)
     for due_dates, unused in timetables(period.plant, period.horizon.through):
-        yield from (_result(due, unused, period) for due in due_dates if period.start <= due.date <= last)
+        yield from (_result(due, unused, period) for due in due_dates if first <= due.date <= last)
 
 
 def _result(due: DueDate, unused: Sequence[Completion], period: Period) -> Result:

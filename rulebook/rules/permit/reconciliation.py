@@ -214,4 +214,6 @@ def _result(period: Period, first: StockCount, second: StockCount, sums: Sequenc
                 f"{-result.value:,.1f} gal more were logged than went. Look for a missing purchase, a wrong count or "
                 "an entry made twice."
             )
+        if beyond and (begun := plant.profile.records_start) and result.start < begun:
+            result.note += f" The usage log starts only on {begun}."
     return result
