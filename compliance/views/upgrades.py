@@ -20,6 +20,8 @@ from rulebook.engine.results import Status
 @facility_view(Access.READ)
 @form_page
 def upgrade(request: FacilityRequest) -> HttpResponse:
+    if request.method == "POST" and not request.actor.manages:
+        raise PermissionDenied("Only a manager can mark this as read.")
     facility = request.facility
     upgrades = Upgrade.of(facility).filter(compared=True).order_by("-at")
     asked = request.GET.get("upgrade", "")
@@ -28,8 +30,6 @@ def upgrade(request: FacilityRequest) -> HttpResponse:
     elif not (shown := upgrades.first()):  # type: ignore[assignment]
         return render(request, "compliance/upgrade.html")
     if request.method == "POST":
-        if not request.actor.manages:
-            raise PermissionDenied("Only a manager can mark this as read.")
         if upgrades.filter(pk=shown.pk, seen_at=None).update(seen_at=timezone.now(), seen_by=request.actor.name):
             services.note(facility=facility, actor=request.actor, summary="Read what an upgrade changed in the results")
         messages.success(request, "That is on record. You can find the list again under Results.")
