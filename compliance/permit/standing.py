@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from django.db.models import Q
 
 from compliance import wording
+from compliance.deadlines.checklists import missed_periods
 from compliance.deviations.listing import State, deviations_in
 from compliance.engine.inputs import plant_of
 from compliance.models import StoredResult
@@ -192,6 +193,11 @@ class Survey:
     def _rounds(self) -> dict[str, Any]:
         return {name_key(each.name): each for each in rounds(self.facility, self.today)}
 
+    @cached_property
+    def _missed(self) -> dict[str, int]:
+        missed = missed_periods(self.facility, self.since, self.today)
+        return {name_key(checklist.name): len(periods) for checklist, periods in missed}
+
     def _checklist(self, condition: Condition) -> Standing:
         if not (found := self._rounds.get(name_key(condition.name))):
             return Standing("note", "Not in force")
@@ -199,6 +205,9 @@ class Survey:
         step = Step(f"Due by {day_in_words(found.due)}.", found.url, managers=True)
         if found.overdue:
             return Standing("incomplete", "Overdue", last, steps=(step,))
+        if missed := self._missed.get(name_key(condition.name)):
+            detail = f"{wording.counted(missed, 'time')} in the last {RECENT_DAYS} days. {last}"
+            return Standing("incomplete", "Missed", detail, steps=(step,))
         return Standing("pass" if found.done else "due", "Done" if found.done else "", last, steps=(step,))
 
     def _attested(self, condition: Condition) -> Standing:

@@ -105,7 +105,9 @@ def read_back(request: FacilityRequest, kind_name: str) -> HttpResponse:
         except Invalid as error:
             page["problem"] = " ".join(error.errors.values())
     else:
-        blank = [form[name].label for name in form.errors if name in form.fields and form.has_error(name, "required")]
+        blank = [
+            str(form[name].label) for name in form.errors if name in form.fields and form.has_error(name, "required")
+        ]
         page["problem"] = f"Still to fill in: {', '.join(blank)}." if blank else next(iter(form.errors.values()))[0]
     return render(request, "permit/read_back.html", page)
 

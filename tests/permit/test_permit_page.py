@@ -228,6 +228,13 @@ def test_what_has_nothing_to_show_for_it_is_never_a_pass(plant, send, regulator,
     }
 
 
+def test_todays_round_does_not_hide_one_that_was_missed(plant, manager, signed_in):
+    add(plant, "checklists", checklist="Filters", every="day", from_date=days_ago(plant, 3))
+    use(plant, days_ago(plant, 2), "Enamel", 1)
+    add(plant, "inspections", date=plant.today(), checklist="Filters", item="Filters", outcome="ok")
+    assert standings(signed_in(manager), plant)["Filters"][0] == "incomplete"
+
+
 def test_a_condition_on_a_device_keeps_what_was_on_record_about_it(plant, send):
     add(plant, "devices", device="RTO", type="thermal", description="East roof")
     add(plant, "devices", device="Filters", type="filter", lines="Booth 1")

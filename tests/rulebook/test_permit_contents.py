@@ -2,7 +2,7 @@
 
 import pytest
 
-from rulebook import records
+from rulebook import catalog, records
 from rulebook.rules.permit.records import Attestation, ContentLimit, Production, TextCondition
 from tests.rulebook.works import (
     ACETONE,
@@ -10,6 +10,7 @@ from tests.rulebook.works import (
     DAY,
     THINNER,
     WATER,
+    assemble,
     coating,
     gist,
     ingredient,
@@ -214,6 +215,12 @@ def test_an_average_is_final_only_when_its_window_is_whole(window, final):
 def test_a_regulatory_figure_alone_decides_only_where_the_weights_cannot_matter(extra, expected):
     published = [material("Published", voc_regulatory_lb_gal=3.2), use("Published"), use("Prime")]
     assert gist(one(CHECK, SHOP, published, extra, limit(with_cleaning=True)))[:2] == expected
+
+
+@pytest.mark.parametrize(("window", "flagged"), [("day", ["Line"]), ("each-material", []), ("month", [])])
+def test_a_month_lumped_on_one_day_is_flagged_under_a_daily_average(window, flagged):
+    plant, uses, _ = assemble(SHOP, use("Prime"), limit(window=window))
+    assert catalog.lumped_lines(plant, uses[0].date, {"Line": [uses[0].date]}) == flagged
 
 
 def test_an_exclusion_takes_nothing_out_of_a_permit_condition():

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from rulebook.chemistry.amounts import ONE, Amount, Unknown, unknown
 from rulebook.engine.common import undivided
 from rulebook.engine.plant import Plant
-from rulebook.engine.shares import Part, Rate, scaled, total_rate
+from rulebook.engine.shares import Part, Quantity, Rate, scaled, total_rate
 from rulebook.engine.sums import NO_MARKS, marked, pool_of
 from rulebook.engine.usage import Applied, LineDay
 from rulebook.rules.permit.pools import Judged, Scope, counting_on, split_of
@@ -13,7 +13,7 @@ from rulebook.rules.permit.production import hours_on
 from rulebook.rules.permit.quantities import Counted, Piece, in_total, named_pieces
 from rulebook.rules.permit.versions import stage_of
 from rulebook.rules.permit.waste import CREDIT, as_waste, emitted_share
-from rulebook.rules.permit.words import TOTAL
+from rulebook.rules.permit.words import GALLON_MEASURES, TOTAL
 from rulebook.words import name_key
 
 AT_MOST = " (at most)"  # ends the member that holds the VOC known only as an upper bound
@@ -32,7 +32,7 @@ def total_parts(line_day: LineDay) -> Iterator[Part]:
         waste, left = applied.purpose == "waste", emitted_share(line_day, applied)
         for scope, rate in rates:
             if scope.window == "hour":
-                rate = _each_hour(rate, hours_on(line_day.plant, line_day.line.line, line_day.day))
+                rate = _each_hour(scope, rate, hours_on(line_day.plant, line_day.line.line, line_day.day))
             if waste:
                 rate = as_waste(rate, line_day.day, applied.product.name)
             factor = CREDIT if waste else left if scope.after_control else ONE
@@ -83,8 +83,10 @@ def _counted(applied: Applied, scope: Scope, whole: Piece) -> list[Counted]:
     return counted
 
 
-def _each_hour(rate: Rate, hours: Amount) -> Rate:
+def _each_hour(scope: Scope, rate: Rate, hours: Amount) -> Rate:
     if isinstance(hours, Unknown):
         return rate.without(hours)
+    quantity = Quantity.GAL_AN_HOUR if scope.measure in GALLON_MEASURES else Quantity.LB_AN_HOUR
     formula = rate.formula._replace(numerator=f"({rate.formula.numerator})/{hours:f}")
-    return rate._replace(numerator=None if rate.numerator is None else rate.numerator / hours, formula=formula)
+    numerator = None if rate.numerator is None else rate.numerator / hours
+    return rate._replace(numerator=numerator, numerator_is=quantity, formula=formula)

@@ -112,7 +112,8 @@ def conditions(plant: Plant) -> Iterator[Condition]:
     """For the account of what is checked."""
     for version, scope in plant.remember(all_versions):
         table = "limits" if scope.check == TOTAL else "content_limits"
-        yield Condition(version.name, table, version.row.id, version.first, version.last, scope.has)
+        daily = stage_of(scope.window) == "day" and scope.window != "each-material"
+        yield Condition(version.name, table, version.row.id, version.first, version.last, scope.has, daily)
     tables: dict[str, list[Limit[Any]]] = {"limits": total_limits(plant), "content_limits": content_limits(plant)}
     for table, limits in tables.items():
         for name, row in ((limit.name, row) for limit in limits for row in limit.never_in_force()):

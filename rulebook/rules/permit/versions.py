@@ -120,7 +120,7 @@ def _began(rows: Sequence[R]) -> dt.date:
 
 def _versions(name: str, rows: Sequence[R]) -> list[Version[R]]:
     """On each day the row that began last is in force. Of two that began together, the stricter is."""
-    days = change_days(rows)
+    days: list[dt.date] = change_days(rows)
     runs: list[tuple[R, dt.date, dt.date]] = []
     for first, last in zip(days, [*(day - _ONE_DAY for day in days[1:]), dt.date.max], strict=True):
         in_force = [row for row in rows if covers(row, first)]
@@ -128,7 +128,7 @@ def _versions(name: str, rows: Sequence[R]) -> list[Version[R]]:
             continue
         row = max(in_force, key=lambda row: (start_of(row), -_allowance(row)))
         runs.append((row, runs.pop()[1] if runs and runs[-1][0] is row else first, last))
-    successors = [first for _, first, _ in runs[1:]]
+    successors: list[dt.date] = [first for _, first, _ in runs[1:]]
     return [
         Version(name, row, first, last, successor is not None and successor <= window_around(row.window, last)[1])
         for (row, first, last), successor in zip(runs, [*successors, None], strict=True)
