@@ -9,7 +9,7 @@ from rulebook.engine.monitoring.gaps import gaps, has_weekly_reading, week_of
 from rulebook.engine.monitoring.hours import Hours, minutes_in
 from rulebook.engine.monitoring.records import Device, PerformanceTest
 from rulebook.engine.monitoring.watch import Watch
-from rulebook.engine.results import Result, Status
+from rulebook.engine.results import Figure, Result, Status
 
 _NONE = Decimal(0)
 
@@ -26,6 +26,8 @@ class DeviceDay:
     held_up_by_gap: bool
     bypass_minutes: Decimal
     outage_minutes: Decimal  # of outages in which the line may have run
+    bypasses: tuple[Figure, ...]  # their entries in the log
+    outages: tuple[Figure, ...]
     readings: tuple[str, ...]  # keys of rulebook.catalog.READINGS
 
 
@@ -56,6 +58,8 @@ def judge_device(watch: Watch) -> DeviceDay:
         held_up_by_gap=has_gap and efficiency is None,
         bypass_minutes=minutes_in(hours.bypassed),
         outage_minutes=minutes_in(hours.unexplained_outage),
+        bypasses=watch.entries_behind("bypass", hours.bypassed),
+        outages=watch.entries_behind("outage", hours.unexplained_outage),
         readings=tuple(key for key, used in readings.items() if used),
     )
 

@@ -119,7 +119,7 @@ def _lacks_daily(watch: Watch, row: Parameter) -> bool:
     return not part_of(watch.series(row.parameter), watch.hours.own)
 
 
-def missed_periods(watch: Watch, row: Parameter) -> list[Span]:
+def _missed_periods(watch: Watch, row: Parameter) -> list[Span]:
     """Those of a parameter that is due more than once a day which have running time and no reading."""
     hours, series = watch.hours, watch.series(row.parameter)
     periods = watch.periods(MINUTES_IN[row.every])
@@ -139,7 +139,7 @@ def _in_short_periods(watch: Watch, row: Parameter) -> Iterator[Result]:
         if watch.is_over(watch.hours.day):
             yield _overdue(watch, row, watch.day, "no operating hours to show when. Log them, or set a weekly schedule")
         return
-    missed = [span for span in missed_periods(watch, row) if watch.is_over(span)]
+    missed = [span for span in _missed_periods(watch, row) if watch.is_over(span)]
     for day in watch.days:
         starts = [f"{span.start.astimezone(watch.zone):%H:%M}" for span in missed if watch.date_of(span.start) == day]
         if starts:

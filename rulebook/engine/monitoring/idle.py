@@ -144,7 +144,8 @@ class _IdleDevice:
             result.rule, result.citation = watch.regime.general, watch.described.citation or "Permit"
             result.status = Status.FAIL if served and watch.described.required else Status.REVIEW
             result.value, result.limit, result.unit = minutes_in([span]), Decimal(0), "minutes"
-            result.working = Working(figures=(Figure("Bypassed", result.value, "minutes", name="minutes"),))
+            length = Figure("Bypassed", result.value, "minutes", name="minutes")
+            result.working = Working(figures=(*watch.entries_behind("bypass", [span]), length))
             yield result
 
     def weekly_gaps(self, sunday: dt.date) -> Iterator[Result]:

@@ -11,11 +11,11 @@ from zoneinfo import ZoneInfo
 
 from rulebook.dates import Horizon
 from rulebook.engine.monitoring.hours import LOOK_BACK, Hours, Span, blocks, days_of, hours_on, log_around
-from rulebook.engine.monitoring.monitor import Monitor, Reading, Series, series_of
+from rulebook.engine.monitoring.monitor import LogEntry, Monitor, Reading, Series, series_of
 from rulebook.engine.monitoring.records import Controls, Device, Parameter
 from rulebook.engine.monitoring.thresholds import Regime, Threshold, thresholds_on
 from rulebook.engine.monitoring.words import READING_INTERVALS
-from rulebook.engine.results import Result, Status
+from rulebook.engine.results import Figure, Result, Status
 from rulebook.words import name_key
 
 
@@ -51,10 +51,27 @@ class Watch:
         return self.described.averaging == "rolling"
 
     @cached_property
+    def log(self) -> Sequence[LogEntry]:
+        return log_around(self.monitor, self.device, self.day, self.zone)
+
+    def entries_behind(self, kind: str, spans: Sequence[Span]) -> tuple[Figure, ...]:
+        """The log's entries that make up these spans, for a working."""
+        return tuple(
+            Figure(
+                f"{kind.capitalize()} from {row.start.astimezone(self.zone):%Y-%m-%d %H:%M} "
+                f"to {row.end.astimezone(self.zone):%Y-%m-%d %H:%M}",
+                None,
+                table="device_log",
+                id=row.id,
+            )
+            for row in self.log
+            if row.kind == kind and any(span.overlaps(Span(row.start, row.end)) for span in spans)
+        )
+
+    @cached_property
     def hours(self) -> Hours:
-        log = log_around(self.monitor, self.device, self.day, self.zone)
         return hours_on(
-            self.controls, log, device=self.device, day=self.day, zone=self.zone, off_schedule=self.off_schedule
+            self.controls, self.log, device=self.device, day=self.day, zone=self.zone, off_schedule=self.off_schedule
         )
 
     @cached_property

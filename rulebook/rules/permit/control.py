@@ -57,7 +57,7 @@ def judge_required_control(line_day: LineDay) -> Iterator[Result]:
         yield _bypass(line_day, day)
     if day.outage_minutes:
         note = outage_question(name, day.outage_minutes)
-        yield _row(line_day, day, "outage", "outage", Status.INCOMPLETE, note)
+        yield _row(line_day, day, "outage", "outage", Status.INCOMPLETE, note, day.outages)
     if day.test and not day.test.passed:
         note = f"The latest test of {name}, on {day.test.date}, is marked as not passed."
         yield _row(line_day, day, "failed-test", "failed test", Status.FAIL, note, line_day.control.figures)
@@ -81,7 +81,7 @@ def _minimum(line_day: LineDay, day: DeviceDay, what: str, minimum: Decimal) -> 
 
 
 def _bypass(line_day: LineDay, day: DeviceDay) -> Result:
-    figures = (Figure("Bypassed", day.bypass_minutes, "minutes", name="minutes"),)
+    figures = (*day.bypasses, Figure("Bypassed", day.bypass_minutes, "minutes", name="minutes"))
     note = f"{line_day.line.device} was bypassed for {day.bypass_minutes:.0f} minutes."
     result = _row(line_day, day, "bypass", "bypass", Status.FAIL, note, figures)
     result.value, result.limit, result.unit = day.bypass_minutes, ZERO, "minutes"

@@ -4,7 +4,6 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import NamedTuple
 
 from rulebook.chemistry.amounts import ONE, ZERO
@@ -16,7 +15,7 @@ from rulebook.engine.results import Result, Status
 from rulebook.engine.shares import Part, Quantity, total_rate
 from rulebook.engine.sums import Pool, marked
 from rulebook.engine.usage import LineDay
-from rulebook.engine.verdicts import INCOMPLETE, Case, Layout, Verdict
+from rulebook.engine.verdicts import Case, Layout, Verdict
 from rulebook.records import Line, Material, Row
 from rulebook.rules.permit.deadlines import MONTHS_IN, months_on
 from rulebook.words import name_key
@@ -125,10 +124,12 @@ def testing_parts(line_day: LineDay) -> Iterator[Part]:
 
 def _judge(case: Case, layout: Layout) -> Result:
     days = sorted(flag.removeprefix(_UNTESTED) for flag in case.texts("flag") if flag.startswith(_UNTESTED))
-    if not days and case.texts("missing"):
-        return case.result(layout, INCOMPLETE, None, ZERO)
-    note = f"It was used without a valid test, first on {days[0]}." if days else ""
-    result = case.result(layout, Verdict(Status.FAIL if days else Status.PASS), Decimal(len(days)), ZERO, note=note)
+    status = Status.FAIL if days else Status.INCOMPLETE if case.texts("missing") else Status.PASS
+    note = ""
+    if days:
+        when = f"{len(days)} days, from {days[0]} to {days[-1]}" if days[1:] else days[0]
+        note = f"It was used without a valid test on {when}."
+    result = case.result(layout, Verdict(status), None, None, note=note)
     result.final = result.final or bool(days and case.period.horizon.ended(dt.date.fromisoformat(days[0])))
     return result
 
@@ -138,7 +139,7 @@ MATERIAL_TEST = Check(
     "Method 24 test",
     Kind.RECORD,
     "month",
-    Layout("days without a test", (), (), ("material-tests",)),
+    Layout("", (), (), ("material-tests",)),
     _judge,
     named_by_group=True,
 )

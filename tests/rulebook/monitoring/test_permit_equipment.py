@@ -83,7 +83,9 @@ def test_an_unexplained_outage_of_a_required_device_is_incomplete():
 
 def test_the_excess_of_a_bypass_is_what_the_device_would_have_removed():
     # 50 lb x 95% x one hour of four
-    assert one("permit-control", LINES[""], PAINT, stack_test(), SHIFT, BYPASS, painted(3)).excess_lb == D("11.875")
+    result = one("permit-control", LINES[""], PAINT, stack_test(), SHIFT, BYPASS._replace(id=7), painted(3))
+    assert result.excess_lb == D("11.875")
+    assert [figure.id for figure in result.working.figures if figure.table == "device_log"] == [7]
 
 
 @pytest.mark.parametrize(("gallons", "status"), [(20, "pass"), (21, "incomplete"), (400, "incomplete"), (401, "fail")])

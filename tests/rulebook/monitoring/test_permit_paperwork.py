@@ -174,7 +174,9 @@ def test_a_condition_covers_only_its_lines_materials_and_dates():
     assert standing(materials="Thinner") == {"Thinner": "fail"}
 
 
-def test_the_value_counts_the_days_of_use_without_a_test():
+def test_the_note_counts_the_days_of_use_without_a_test():
     entries = [use("Paint", date=f"2025-03-{n:02}") for n in (3, 3, 4, 20)]
     wanted = method_24.TestingCondition(name="Method 24")
-    assert gist(one("material-test", line(""), PAINT, lab(from_date="2025-03-20"), wanted, entries)) == ("fail", 2, 0)
+    result = one("material-test", line(""), PAINT, lab(from_date="2025-03-20"), wanted, entries)
+    assert result.status == "fail"
+    assert "on 2 days, from 2025-03-03 to 2025-03-04." in result.note
