@@ -139,10 +139,10 @@ class Certification(Report):
 
     def _unsettled(self, results: Sequence[Result], deviations: Sequence[Deviation]) -> Iterator[str]:
         statuses = Counter(result.status for result in results)
-        if count := statuses[Status.INCOMPLETE]:
-            yield f"{counted(count, 'result is', 'results are')} incomplete."
-        if count := statuses[Status.REVIEW]:
-            yield f"{counted(count, 'result is', 'results are')} for review: the official must judge what that means."
+        if statuses[Status.INCOMPLETE]:
+            yield "An incomplete result could be a fail."
+        if statuses[Status.REVIEW]:
+            yield "The responsible official must judge what is for review."
         if statuses[Status.FAIL] and not deviations:
             yield f"{counted(statuses[Status.FAIL], 'result fails', 'results fail')}, but no deviation was opened."
         if count := sum(result.status is Status.PASS and not result.final for result in results):

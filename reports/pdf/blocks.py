@@ -1,6 +1,7 @@
 """The blocks that `report.typ` can set."""
 
 import datetime as dt
+import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -14,6 +15,7 @@ Blocks = Iterator[Block]
 # Typst needs about 70 MB for each thousand rows, so longer logs go in the workbook.
 MOST_ROWS = 800
 MOST_FINDINGS = 3000
+_MOST_RUNS_IN_FULL = 4
 
 
 class Toned(NamedTuple):
@@ -112,11 +114,16 @@ def span(first: dt.date, last: dt.date) -> str:
 
 
 def runs(days: Iterable[dt.date]) -> str:
-    """Days in a row, gathered."""
+    """Days in a row, gathered. Many are given month by month, as "Jul 2025: 1-4, 7"."""
     found: list[list[dt.date]] = []
     for day in sorted(set(days)):
-        if found and (day - found[-1][1]).days == 1:
+        if found and (day - found[-1][1]).days == 1 and day.day > 1:
             found[-1][1] = day
         else:
             found.append([day, day])
-    return ", ".join(span(*run) for run in found)
+    if len(found) <= _MOST_RUNS_IN_FULL:
+        return ", ".join(span(*run) for run in found)
+    return "; ".join(
+        f"{month}: {', '.join('–'.join(str(day.day) for day in dict.fromkeys(run)) for run in its_runs)}"
+        for month, its_runs in itertools.groupby(found, lambda run: f"{run[0]:%b %Y}")
+    )

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from reports.certification import Certification, Compliance
 from reports.listings import Listing
-from reports.pdf.blocks import Block, Blocks, Toned, finding, heading, paragraph, span, table
+from reports.pdf.blocks import Block, Blocks, Toned, finding, heading, paragraph, table
+from reports.pdf.figures import dates
 from rulebook.engine.results import Status
 
 _TONES = {
@@ -39,7 +40,7 @@ def conditions(report: Certification) -> Blocks:
     if report.conditions:
         yield heading("Each condition")
     for row in report.conditions:
-        named = [f"{each.label} ({span(each.start, each.end)})" for each in row.deviations]
+        named = [f"{each.label}\xa0({dates(each)})" for each in row.deviations]
         if named[_MOST_NAMED:]:
             named[_MOST_NAMED:] = [f"and {len(named) - _MOST_NAMED:,} more"]
         said = [("How compliance was determined", row.determined_by), ("The records show", row.basis)]

@@ -46,7 +46,10 @@ def day_grids(title: str, series: Sequence[Result]) -> Blocks:
     for result in series:
         if result.note:
             noted[result.note].append(result.end)
-    lines = [f"{'Every day' if len(days) == len(series) else runs(days)}: {text}" for text, days in noted.items()]
+    usual = next((text for text, days in noted.items() if 2 * len(days) > len(series)), None)
+    lines = [f"{runs(days)}: {text}" for text, days in noted.items() if text != usual]
+    if usual:
+        lines.insert(0, f"On {len(noted[usual]):,} of the {len(series):,} days: {usual}")
     if lines[_MOST_NOTES:]:
         lines[_MOST_NOTES:] = ["The other notes are on the workbook's Results sheet."]
     if lines:

@@ -50,6 +50,10 @@ def period(result: Result) -> str:
     return span(result.start, result.end)
 
 
+def dates(deviation: Deviation) -> str:
+    return f"since {deviation.start}, still open" if deviation.ongoing else span(deviation.start, deviation.end)
+
+
 def cited(citation: str) -> str:
     """A permit limit with no condition on record is cited only as "Permit", which says nothing."""
     return "" if citation in ("", "Permit") else f"{citation}."
@@ -68,7 +72,7 @@ def in_series(results: Iterable[Result]) -> list[list[Result]]:
 
 
 def worst(series: Sequence[Result]) -> Result:
-    return max(series, key=lambda result: (result.status is Status.FAIL, used(result), result.value is not None))
+    return max(series, key=lambda r: (r.status is Status.FAIL, r.status is Status.REVIEW, used(r), r.value is not None))
 
 
 def chart(series: Sequence[Result]) -> Block:

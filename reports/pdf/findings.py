@@ -8,7 +8,7 @@ from ledger.templatetags.ledger import figure
 from reports.listings import Listing
 from reports.pdf import blocks
 from reports.pdf.blocks import MOST_FINDINGS, Blocks, finding, heading, paragraph, runs, span, table
-from reports.pdf.figures import cited, in_series, period, subject, value_and_limit, verdict
+from reports.pdf.figures import cited, dates, in_series, period, subject, value_and_limit, verdict
 from reports.report import Report, counted
 from rulebook.catalog import CHECKS
 from rulebook.engine.results import Status
@@ -37,7 +37,7 @@ def _each_deviation(report: Report, found: Sequence[Deviation]) -> Blocks:
     for each in found[:MOST_FINDINGS]:
         what = f"{each.title}. {': '.join(filter(None, (each.line, each.group)))}".strip(". ")
         said = _explained(each.cause, each.action) if each.stands else [("Why", each.why)]
-        yield finding(f"{each.label} {what}".strip(), span(each.start, each.end), _about(report, each), said)
+        yield finding(f"{each.label} {what}".strip(), dates(each), _about(report, each), said)
     if found[MOST_FINDINGS:]:
         yield paragraph(f"The other {len(found) - MOST_FINDINGS:,} are on the workbook's Deviations sheet.")
 

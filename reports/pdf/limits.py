@@ -108,7 +108,15 @@ def _listed(results: Sequence[Result]) -> Blocks:
     rows: list[Sequence[object]] = [
         (*[r.group] * mixed, period(r), *value_and_limit(r), r.unit, verdict(r), notes.get(r.note, "")) for r in results
     ]
-    headings = (*["Of"] * mixed, "Period", "Value", "Limit", "Unit", "Verdict", "Note")
+    headings = (
+        *["Of"] * mixed,
+        "Period",
+        "Value",
+        "At least" if first.at_least and not mixed else "Limit",
+        "Unit",
+        "Verdict",
+        "Note",
+    )
     widths = (2.6, 1.8, 0.9, 0.8, 1, 1, 0.5) if mixed else (2.4, 1.3, 1.3, 1.8, 1.2, 0.5)
     yield from table(Listing(headings, rows), widths, title=title, sheet="Results")
     if notes:

@@ -190,6 +190,8 @@ class UsageSheet:
         )
 
     def _factor(self, row: _Row, entry: SheetEntry, share: Share) -> Formula:
+        """What a device leaves is that of the whole mix, whichever of its components the pool counts."""
+        share = share._replace(formula=share.formula._replace(only=())) if share.formula.only else share
         with suppress(NoFormulaError):
             if share.formula.factor:
                 return self._terms.filled(share.formula.factor, share, entry.holding)
