@@ -168,6 +168,7 @@ class _Sorting:
         for name, kind in (("lines", "line"), ("mixes", "material")):
             sorter.learn(name, kind, contents.tables.get(TABLES[name], ()))
         named = {sheet: name for name in (PRODUCTS, LOG) for sheet in contents.tables.pop(TABLES[name], ())}
+        named |= dict.fromkeys(self._chemicals_across(), PRODUCTS)
         filed = set(named)
         named |= {
             s: t.name for s in loose if (t := sheet_table(s)) and t.name in (PRODUCTS, LOG) and t not in self._files
@@ -184,6 +185,14 @@ class _Sorting:
             has_lines = TABLES["lines"] in contents.tables
             is_record_set = has_lines and set(named.values()) == {PRODUCTS, LOG}
             contents.creates = () if is_record_set else ("material",) if has_lines else ("line", "material")
+
+    def _chemicals_across(self) -> list[Sheet]:
+        """A file of ingredients that has a column for each is read as a list of products."""
+        table = TABLES["ingredients"]
+        sheets = self.contents.tables.get(table, [])
+        if sheets and all(_fit(sheet, table)[1] and self._sorter.is_product_list(sheet) for sheet in sheets):
+            return self.contents.tables.pop(table)
+        return []
 
     def _share(self, table: Table, sheets: list[Sheet], own_files: set[str]) -> None:
         if unfit := self._sorter.unfit.get(table.name):

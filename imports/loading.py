@@ -154,6 +154,9 @@ class Loading:
     def _warn_of_unused_devices(self) -> None:
         """A misspelled name makes a new device, and a bypass logged against that one counts for nothing."""
         used = {name_key(line.get("device", "")) for line in self.context.rows(TABLES["lines"]).values()}
+        # An oven or a filter is judged on its operating limits, with or without a line.
+        used |= {name_key(row["device"]) for row in self.context.rows(TABLES["parameters"]).values()}
+        used |= {name_key(row["device"]) for row in self.context.rows(TABLES["devices"]).values() if "lines" in row}
         for load in self.read:
             for name, row in load.devices.items():
                 if name_key(name) not in used:

@@ -7,7 +7,8 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from rapidfuzz import fuzz, utils
+from rapidfuzz import utils
+from rapidfuzz.distance import OSA
 
 from ledger.tables import TABLES, Table
 from ledger.validation import Context
@@ -89,7 +90,9 @@ class NewNames:
             for each in self._new.values()
             if each.kind == new.kind and (each.rows, -order[id(each)]) <= (new.rows, -order[id(new)])
         }
-        return misspelled(new.name, [name for name in self.context.names(new.kind).values() if name not in rarer])
+        others = [name for name in self.context.names(new.kind).values() if name not in rarer]
+        listed = [name for name in others if (new.kind, name_key(name)) not in self._new]
+        return [name for name in misspelled(new.name, others) if name in listed or _likeness(new.name, name) > _ALIKE]
 
     def as_data(self, loads: Sequence[TableLoad], earlier: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
         """Names that have been merged or left out stay listed, so that the answer can be changed."""
@@ -118,5 +121,6 @@ def _likeness(name: str, other: str) -> float:
     if words[0] < words[1] or words[1] < words[0]:
         return _ALIKE
     own = [" ".join(sorted(words[side] - words[1 - side])) for side in (0, 1)]
-    is_other_word = fuzz.ratio(*own) < 60  # Gloss Black and Gloss White
-    return 0 if is_other_word else max(fuzz.ratio(ours, theirs), fuzz.token_sort_ratio(ours, theirs))
+    slips = min(OSA.distance(*own), OSA.distance(ours, theirs))  # North Booth is two from South Booth
+    is_cut_short = len(min(own, key=len)) > 2 and max(own, key=len).startswith(min(own, key=len))
+    return 99 - slips if slips <= 1 + len(own[0]) // 8 else _ALIKE * is_cut_short

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 
 from imports.found import VOC_FIGURES
 from imports.ingredients import NO_DENSITY, percent_by_weight
+from imports.new_names import misspelled
 from ledger.seals import spelled
 from ledger.tables import Values
 from materials.tables import INGREDIENTS, MATERIALS, USAGE
@@ -157,6 +158,8 @@ class Products:
         if not (row := version.row):
             return
         values, is_new = version.values, name_key(version.values["material"]) not in self._on_record
+        if is_new and len(values) == 1 and version.shares:
+            self._mind_the_spelling(row)
         if is_new and "kind" not in values:
             self._mind_the_kind(row, values)
         shares = self._add_ingredients(row, values, version.shares)
@@ -167,6 +170,14 @@ class Products:
         if haps and not any(haps) and is_new and not self._has_ingredients:
             values.setdefault("hap_free", True)
         self.materials.append(row._replace(values=values))
+
+    def _mind_the_spelling(self, row: Row) -> None:
+        """Chemicals on a sheet of their own must not go to a product that is only a slip for another."""
+        name = row.values["material"]
+        described = [each[0].values["material"] for each in self._versions.values() if each and len(each[0].values) > 1]
+        if similar := misspelled(name, [*described, *self._load.context.names("material").values()]):
+            cause = f"there is no such material as {quoted(name)}; the closest is {quoted(similar[0])}"
+            row.source.refuse(row.number, row.cells, row.source.place_of("material"), cause)
 
     def _mind_the_kind(self, row: Row, values: Values) -> None:
         """With no kind a product counts as a coating, which a thinner or a gun wash must not do unseen."""

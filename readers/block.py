@@ -14,6 +14,7 @@ from readers.columns import Kind
 from readers.dates import BARE_DAY, WholeMonth, month_alone
 from readers.figures import worse_end
 from readers.headings import BALANCE, CHEMICAL
+from readers.layouts.chemical_columns import CHEMICAL_LIST
 from readers.layouts.derived_amounts import figure_at
 from readers.layouts.layout import Layout, Part
 from readers.mix_rows import components
@@ -62,7 +63,7 @@ class Block:
         self._quick_plan += [(reader.column.field_name, reader, place) for place, reader in self.readers.items()]
         kinds = {reader.column.kind for reader in self.readers.values()}
         self._plausible = plausible if Kind.PERCENT in kinds or "density_lb_gal" in layout.given else None
-        self._chemicals = ChemicalCells(layout, setting) if CHEMICAL in layout.given else None
+        self._chemicals = ChemicalCells(layout, setting) if layout.given & {CHEMICAL, CHEMICAL_LIST} else None
         self._heading_unit = self._unit_of(layout.places)
         self._batches: Counter[tuple[object, ...]] = Counter()
         is_derived = layout.given & headings.helpers - {"movement"} or layout.parts or len(read_as) > len(layout.places)
@@ -199,7 +200,7 @@ class Block:
                 can_ask = self.previous and FILL_DOWN.key not in self.setting.answers
                 is_repeat = can_ask and self._may_repeat(place, cells[place])
                 faults[place] = Blank(str(fault), FILL_DOWN) if is_repeat else fault
-        if self._chemicals and CHEMICAL in places:
+        if self._chemicals and places.keys() & {CHEMICAL, CHEMICAL_LIST}:
             values[CHEMICALS] = self._chemicals.read(places, cells)
         return values
 

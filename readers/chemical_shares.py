@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from readers.cells import Cells, LeftOut, Setting
 from readers.chemical_names import NamedChemical, chemical_named, hap_called
 from readers.columns import Column, Kind
-from readers.figures import unit_for
+from readers.figures import read_figure, unit_for
 from readers.headings import CHEMICAL
-from readers.layouts.chemical_columns import CHEMICAL_NAME
+from readers.layouts.chemical_columns import CHEMICAL_LIST, CHEMICAL_NAME, NAME_AND_SHARE
 from readers.layouts.derived_amounts import figure_at
 from readers.layouts.layout import Layout
 from readers.problems import Faults, Question, Unreadable, quoted
@@ -71,9 +71,26 @@ class ChemicalCells:
                 raise
             except Unreadable as fault:
                 faults[place] = fault
+        for place in places.get(CHEMICAL_LIST, ()):
+            try:
+                shares += self._listed(shown_text(cells[place]))
+            except Unreadable as fault:
+                faults[place] = fault
         if faults:
             raise Faults(faults)
         return shares
+
+    def _listed(self, text: str) -> list[Share]:
+        if _NONE.fullmatch(text):
+            return [Share(hap_called("None"), Decimal(0), False)]
+        if re.search(r"\w", re.sub(r"\band\b", "", NAME_AND_SHARE.sub("", text))):
+            raise Unreadable(
+                f"{quoted(text)} does not give each chemical with its share, as in: xylene 10%, toluene 2%"
+            )
+        pairs = (
+            (name.removeprefix("and "), read_figure(share, "wt_pct")) for name, share in NAME_AND_SHARE.findall(text)
+        )
+        return [Share(_chemical(name, self._setting), share, False) for name, share in pairs]
 
     def _figure(self, place: int, cell: str) -> Decimal | None:
         figure = Decimal(0) if _NONE.fullmatch(own_text(cell)) else self._cells[place].read(cell)

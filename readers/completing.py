@@ -164,13 +164,21 @@ def _covers(block: Block, sheet: Sheet) -> Iterator[Remark]:
     gaps = [(after - before).days for before, after in itertools.pairwise(days)]
     is_sparse = bool(days) and len({(day.year, day.month) for day in days}) == len(days) and min(gaps, default=31) > 20
     is_on_ends = all(map(is_first_or_last, days))
-    is_weekly = titles.period == "week" or any(
-        "week" in layout.label(at).lower() for at in layout.places.get("date", ())
+    labels = " ".join(layout.label(at) for at, name in layout.read_as.items() if name in ("date", "amount")).lower()
+    period = next((word for word in ("week", "month") if word in labels.replace("of month", "")), titles.period)
+    is_monthly = (
+        len(days) > 1 or is_on_ends or period == "month"
+        if is_stock
+        else is_on_ends and (len(days) > 2 or period == "month")
     )
-    if is_sparse and not is_weekly and (is_stock or (is_on_ends and (len(days) > 2 or titles.period == "month"))):
+    if is_sparse and period != "week" and is_monthly:
         block.fixed["covers"] = "month"
         yield "its amounts were taken as months' totals, and not as one day's use"
-    elif (is_stock or is_weekly) and days and statistics.median(gaps or [7 * bool(date)]) >= 7:
+    elif (
+        (is_stock or period == "week")
+        and days
+        and statistics.median(gaps or [7 * (bool(date) or "added" in layout.given)]) >= 7
+    ):
         yield Unreadable(
             "its amounts seem to cover more than a day each: add a column 'covers', with day or month", COVERS
         )

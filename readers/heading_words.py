@@ -2,6 +2,7 @@
 
 import re
 
+PLACE_IN_TEXT = re.compile(r"(?i)\b(?:[\w-]+ )?(?:booth|line|room|bay|cell|station|area)\b(?: ?#?(?:\d+|[A-Z])\b)?")
 _NUMBERED = ("", "name", "no", "number", "code", "id", "used", "description")
 
 
@@ -30,7 +31,7 @@ SYNONYMS = {
     "amount": "quantity, qty, usage, use, used, amt, volume, weight, net weight, consumption, consumed, applied, "
     "sprayed, amount used, quantity used, qty used, volume used, weight used, amount applied, material use, "
     "material usage, coating usage, coating use, paint usage, daily usage, total used, total usage, qty issued, "
-    "issued qty, quantity issued",
+    "issued qty, quantity issued, out, issued",
     "unit": "units, uom, um, unit of measure, units of measure, unit of measurement, amount unit, qty unit",
     "from": "from date, effective, effective date, effective from, valid from, start date, as of, since",
     "until": "to, end date, valid until, valid to, through, expires",
@@ -47,7 +48,7 @@ SYNONYMS = {
     "device": _named("device, control device, oxidizer") + ", control, control equipment",
     "cas": "cas no, cas number, cas rn, cas registry number",
     "ingredients.name": "ingredient, ingredient name, chemical, chemical name, component, substance, compound",
-    "wt_pct": "weight, wt, by weight, by wt, concentration, content, max, maximum, max wt, wt max, max weight, "
+    "wt_pct": "amount, weight, wt, by weight, by wt, concentration, content, max, maximum, max wt, wt max, max weight, "
     "weight max, wt pct max, weight pct max",
     "mix": _named("mix, mixture, recipe, blend") + ", name",
     "component": "components, material, product, ingredient, base, part a, part b, part c, hardener, activator, "
@@ -76,6 +77,19 @@ SYNONYMS = {
     "shift": "shift no",
     "usage.month": "mo, period, month year, mo yr, month ending, month of, month used, reporting month, usage month, "
     "reporting period, month and year, year month, calendar month",
+    "usage.opening": (
+        "weight out, wt out, out weight, out wt, checkout weight, full weight, brought forward, carried over"
+    ),
+    "usage.closing": (
+        "weight in, wt in, in weight, in wt, return weight, returned weight, empty weight, on hand, carried forward"
+    ),
+    "usage.added": "in, qty in, quantity in",
+    "purchases.date": "invoice date, purchase date, date purchased, date received, received, delivery date, delivered",
+    "purchases.amount": "qty received, quantity received, qty purchased, purchased",
+    "stock_counts.date": "count date, date counted, counted",
+    "stock_counts.amount": "on hand, count, qty on hand, stock",
+    "supplier": "vendor, seller",
+    "reference": "invoice, invoice no, invoice number, po, po no, po number, order, order no, ref",
     "usage.year": "yr",
     "usage.movement": ",".join(
         f"{word} {ending}"
@@ -110,7 +124,10 @@ BY_WORDS: dict[str, tuple[frozenset[str], frozenset[str]]] = {
     "date": (_words("date dated"), _USED | _words("job run spray paint painted mix log entry post posted work prod")),
     "line": (_PLACE, _USED | _LABEL | _words("spray paint work molding production emission unit finishing wc")),
     "material": (_PRODUCT | _words("what"), _USED | _LABEL | _words("thinner cleaner stock part")),
-    "amount": (_USED | _AMOUNT, _PRODUCT - {"solvent"} | _words("total actual month monthly trans transaction")),
+    "amount": (
+        _USED | _AMOUNT,
+        _PRODUCT - {"solvent"} | _words("total actual month monthly trans tran txn trx transaction out drum scale"),
+    ),
     "unit": (_words("uom unit units um"), _words("measure code base stock stocking entry amounts inventory")),
     "opening": (
         _words("opening open beginning begin beg start starting initial before previous prior bom gross"),

@@ -141,7 +141,8 @@ class Headings:
         is_bracketed = text[:1] in "([" and text[-1:] in ")]" and any(map(str.isalpha, inner))
         lists_units = all(map(unit_named, re.split(r" or |, ?| ?/ ?", inner)))
         is_unit = lists_units or any(self._fits(name, inner) for name in self.columns)
-        says_of_a_figure = self.is_product_list and (CAS_IN_TEXT.search(inner) or _END.match(inner))
+        is_end = (self.is_product_list or self.is_chemical_list) and _END.match(inner) and len(inner) < 16
+        says_of_a_figure = is_end or (self.is_product_list and CAS_IN_TEXT.search(inner))
         return bool(is_bracketed or is_unit or _REMARK.fullmatch(inner) or says_of_a_figure)
 
     def _fits(self, name: str, unit: str) -> bool:
@@ -209,6 +210,8 @@ class Headings:
         remarks = [remark.strip() for remark in _BRACKETED.findall(text)]
         if name == self.measured and any(re.search(r"/|000|thousand|usd|cost", each.lower()) for each in remarks):
             return None  # money or a rate
+        if name == "material" and any(len(remark) > 1 and unit_named(remark) for remark in remarks):
+            return None  # “Paint (gal)” holds no names
         if name and self.columns[name].kind in (Kind.NUMBER, Kind.PERCENT):
             # An unknown word in brackets may be a unit, so it is kept, to be refused if the figures rely on it.
             return Meaning((name,), next((remark for remark in remarks if not _REMARK.fullmatch(remark)), ""))

@@ -48,7 +48,10 @@ def _is_lone_note(block: Block, cells: list[str], place: int, text: str) -> bool
 def _lacks(block: Block, cells: list[str]) -> bool:
     """Whether a required cell is blank or unreadable."""
     required = block.required
-    return bool(block.layout.across) or not all(_holds(block, place, cells, *Kind) for place in required)
+    has_no_amount = block.amounts and not any(own_text(cells[place]) for place in block.amounts)
+    return bool(block.layout.across or has_no_amount) or not all(
+        _holds(block, place, cells, *Kind) for place in required
+    )
 
 
 def _holds(block: Block, place: int, cells: list[str], *kinds: Kind) -> bool:

@@ -46,6 +46,7 @@ class SheetRows:
         self._sums = [Decimal(0), Decimal(0)]  # of the amounts since the last total, and before it
         self._sections = Sections(sheet.name, setting)
         self._last_record = 0
+        self._has_summed = False
         self._noted_totals = NotedTotals(sheet, setting.answers)
         self._in_calculations = False  # under a label such as “VOC emitted”, where products are listed again
 
@@ -186,7 +187,7 @@ class SheetRows:
             if _texts(cells) == _texts(self.layout.cells[0]):
                 raise LeftOut("a repeated heading")
             why = what_else(block, cells) or self._bare_total(block, cells)
-            if why := why or CALCULATION * self._in_calculations:
+            if why := why or CALCULATION * (self._in_calculations or self._is_below_the_products(block, cells)):
                 self._take_note(block, number, cells, why)
                 raise LeftOut(why)
             headed = len(_texts(self.layout.headings))
@@ -213,6 +214,14 @@ class SheetRows:
         block.remember(cells)
         return found
 
+    def _is_below_the_products(self, block: Block, cells: list[str]) -> bool:
+        """Where each product has its figures on its row, an unknown name with none, under a total, is no product."""
+        place = self.place_of("material")
+        if not (self._has_summed and self.layout.across and self.layout.taken and place >= 0):
+            return False
+        has_figures = any(own_text(cells[at]) for at in self.layout.taken if at < len(cells))
+        return not has_figures and not block.readers[place].is_known(own_text(cells[place]))
+
     def _spills(self, block: Block, cells: list[str]) -> bool:
         """Whether an unquoted 1,200 pushed the row's last cell, which is blank, beyond the heading."""
         place = self.place_of(block.measured)
@@ -238,6 +247,7 @@ class SheetRows:
     def _take_note(self, block: Block, number: int, cells: list[str], why: str) -> None:
         """A note between the rows can name another line or month for those below it."""
         texts = [text for cell in cells if (text := own_text(cell))]
+        self._has_summed |= why in (TOTAL, CALCULATION) and bool(self._last_record)
         if why == CALCULATION and self._last_record and not any(map(is_figure, texts[1:])):
             self._in_calculations = "date" not in self.layout.places
         elif why == TOTAL:

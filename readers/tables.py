@@ -15,6 +15,7 @@ from readers.cells import Setting
 from readers.columns import Column, Kind
 from readers.conventions import DAY_FIRST_HEADING, Conventions
 from readers.date_and_time import with_date_in_time
+from readers.dates import month_alone
 from readers.findings import Findings
 from readers.headings import Headings, Names
 from readers.layouts.heading_rows import find_layout
@@ -159,7 +160,7 @@ class TableReader:
         self._refuse_copies(prints)
 
     def source_of(self, sheet: Sheet, layout: Layout | None = None) -> SheetRows:
-        titles = Titles(self.headings, self.names)
+        titles = Titles(self.headings, self.names, _span_two_years(self.plans))
         setting = Setting(
             self.headings,
             self.conventions,
@@ -196,6 +197,15 @@ class TableReader:
             while chunk := list(itertools.islice(rows, 10_000)):
                 for place, name in places.items():
                     yield from ((name, cell) for cell in dict.fromkeys(row[place] for row in chunk if place < len(row)))
+
+
+def _span_two_years(plans: list[SheetPlan]) -> bool:
+    """Whether the sheets run from December into January, and name one year among them."""
+    months = [month_alone(plan.sheet.name) for plan in plans]
+    if ((None, 12), (None, 1)) not in itertools.pairwise(months):
+        return False
+    rows = (cells for plan in plans for number, cells in plan.top if plan.layout and number < plan.layout.first_row)
+    return len(set(re.findall(r"(?<!\d)20\d\d", " ".join([plans[0].sheet.file, *itertools.chain(*rows)])))) == 1
 
 
 def _is_named_otherwise(plan: SheetPlan) -> bool:

@@ -25,7 +25,7 @@ _SPAN = re.compile(
     r"(?<![\d/.#-])(20[0-4]\d) ?(?:[-–/]|to|through|thru) ?(?:[a-z]+\.? )?(20[0-4]\d|[1-4]\d)(?![\d/.-])", re.I
 )
 _DAY = re.compile(
-    r"\d{4}-\d\d-\d\d(?! \()|\d\d?[/.-]\d\d?[/.-]\d\d(?:\d\d)?|[a-z]{3,9}\.? \d\d?,? \d{4}|\d\d?[ "
+    r"\d{4}-\d\d-\d\d(?! \()|\d\d?[/.-]\d\d?[/.-]\d\d(?:\d\d)?|[a-z]{3,9}\.? \d\d?,?\s\d{4}|\d\d?[ "
     r"-][a-z]{3,9}[ -]\d{4}",
     re.I,
 )
@@ -39,6 +39,7 @@ class Titles:
 
     headings: Headings
     names: Names
+    spans_two_years: bool = False  # so that the one year which its workbook names cannot hold for every sheet
     stated: dict[str, str] = field(default_factory=dict)  # by column name
     year: int | None = None
     month: int | None = None
@@ -112,6 +113,7 @@ class Titles:
             self.year, self._completed_month = int(years.pop()), 0
         if (span := _SPAN.search(text)) and int(span[2]) % 100 == int(span[1]) % 100 + 1:
             self.first_year, self.year = int(span[1]), None
+        self.year = None if self.spans_two_years else self.year
 
     def _read_period(self, text: str) -> None:
         if found := re.search(r"(?i)\b(week|month)(ly)?\b(?! ?rolling)", text):
@@ -142,6 +144,7 @@ class Titles:
                 self.stated[name] = known[key]
         key = re.sub(r"\b20\d\d\b", "", name_key(_NUMBERED_LINE.sub("", text)))
         words = re.findall(r"(?<![\w/])(?:fl\.? ?)?[a-z]{3,}(?![\w/])", key)
+        words += re.findall(r"(?:\(|\bin )(lb|kg|qt|pt|ml)\b(?! ?/| per)", key)
         if len(units := {unit_named(word) for word in words} - {""}) == 1 and not _OTHER_UNIT.search(key):
             self.stated["unit"] = units.pop()
         if self.headings.is_recipe and (basis := basis_named(text)) and not totals_and_notes.is_note(text):

@@ -63,6 +63,7 @@ def is_unsplit_row(text: str) -> bool:
 _WORKED_OUT = re.compile(
     r"\b(vocs?|v?haps?|emi(tted|ssions?|ts)|tons|tpy|rolling|limit|cumulative|ytd|mtd|complian\w+)\b"
 )
+_WEIGHED = re.compile(r"\b(lbs?|pounds)\b")
 _AROUND_WORKED_OUT = re.compile(
     r"\d+|mo|mos|months?|monthly|daily|day|year(ly)?|yr|annual|lbs?|pounds|ton|gal(lon)?s?|kg|per|of|the|to|in|for|this"
     r"|date|totals?|sum|average|avg|weighted|permit(ted)?|single|individual|highest|largest|max(imum)?|combined|all|and"
@@ -75,8 +76,12 @@ def is_calculation(label: str) -> bool:
     text = label.lower()
     rest = " ".join(word for word in re.findall(r"[^\W_]+", _WORKED_OUT.sub(" ", text)) if not _is_idle(word))
     if rest:
-        return bool(chemical_named(rest) and (_WORKED_OUT.search(text) or mentions_total(text)))
-    return bool(_WORKED_OUT.search(text))
+        return bool(
+            chemical_named(rest) and (_WORKED_OUT.search(text) or mentions_total(text) or _WEIGHED.search(text))
+        )
+    return bool(
+        _WORKED_OUT.search(text) or re.search(r"\b(month|dai|year)(ly)? (gal|lb|pound|us)|\bgal\w* (used|per)", text)
+    )
 
 
 def _is_idle(word: str) -> bool:

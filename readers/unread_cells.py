@@ -112,6 +112,7 @@ class Watch(dict[str, None]):
 
     def __init__(self, layout: Layout, place: int, setting: Setting) -> None:
         self._label, self._key, self._setting = layout.label(place), layout.key(place), setting
+        self._doubt = layout.doubts_if_filled.get(place)
         self._given: Collection[str] = layout.given
         exact = {meaning.columns[0] for meaning in layout.meanings.values() if meaning.exact}
         self._without_unit = [
@@ -125,6 +126,8 @@ class Watch(dict[str, None]):
         self._is_flag = bool(self._no_record.fullmatch(self._label.lower().rstrip("?")))
 
     def __missing__(self, cell: str) -> None:
+        if self._doubt and re.fullmatch(r"[-<\d.,]*[1-9][\d.,]* ?[a-z%]{0,7}", shown_text(cell)):
+            raise Unreadable(self._doubt.cause, self._doubt.question)
         if len(cell) < _LONGEST and (text := shown_text(cell)) and not text.replace(".", "").isdigit():
             self._check_row(text)
             self._check_column(text)

@@ -1,5 +1,7 @@
 """Sorting a plant's own sheets into products, usage, and what only sums those up."""
 
+import datetime as dt
+import itertools
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -10,7 +12,7 @@ from typing import NamedTuple
 from readers import totals_and_notes
 from readers.columns import Column
 from readers.dates import months_named
-from readers.heading_words import says_used
+from readers.heading_words import PLACE_IN_TEXT, says_used
 from readers.headings import CHEMICAL, Headings, Names
 from readers.layouts.heading_rows import find_layout
 from readers.layouts.layout import Layout, is_figure
@@ -18,17 +20,24 @@ from readers.layouts.mapping import arrange
 from readers.layouts.regions import tables_on
 from readers.sheets import Sheet, own_text
 from readers.tables import TableReader
+from rulebook.chemistry.units import in_base_unit
 from rulebook.words import name_key
 
 PRODUCTS, LOG = "materials", "usage"
 
-_FIGURES = re.compile(rf"density|voc_|solids|water|monomer|emission_factor|{CHEMICAL}$")
-_SUMMARY = re.compile(r"(?i)summary|totals?\b|pivot|chart|rolling|emission|calc|dashboard|report|recap|roll-?up")
+_FIGURES = re.compile(rf"density|voc_|solids|water|monomer|emission_factor|{CHEMICAL}(_list)?$")
+_SUMMARY = re.compile(
+    r"(?i)summary|totals?\b|pivot|chart|rolling|emission|calc|dashboard|report|recap|ytd|annual|roll-?up"
+)
 _BESIDE_THE_POINT = re.compile(r"(?i)instruction|read ?me|help|example|price|cost|order|budget|forecast")
-_PLACE = re.compile(r"(?i)\b(?:[\w-]+ )?(?:booth|line|room|bay|cell|station|area)\b(?: ?#?(?:\d+|[A-Z])\b)?")
 _NO_PLACE = re.compile(
     r"(?i)\b(daily|monthly|usage|use|logs?|data|sheet\d*|records?|page|part|cont\w*|q[1-4]|week|wk)\b|[\W\d_]"
 )
+
+
+_ANY_LINE = "(any)"
+
+_Sums = dict[tuple[dt.date, str, str], Decimal]
 
 
 class Holding(NamedTuple):
@@ -87,7 +96,7 @@ class Sorter:
                 self.unfit[table] = own
                 holdings = {each: held for each, held in holdings.items() if not any(each in tables[s] for s in own)}
         found = self._share_out(holdings, named)
-        self._set_summaries_aside(found, named)
+        self._set_summaries_aside(found)
         found.logs = self._with_lines(found.logs)
         return found
 
@@ -192,7 +201,7 @@ class Sorter:
     def is_log(self, sheet: Sheet) -> bool:
         return bool(self._as_log(sheet))
 
-    def _set_summaries_aside(self, found: Sorted, named: Mapping[Sheet, str]) -> None:
+    def _set_summaries_aside(self, found: Sorted) -> None:
         """A table of months' totals that the other logs add up to would count everything twice."""
         undated = [sheet for sheet in found.logs if (layout := self._as_log(sheet)) and "date" not in layout.given]
         suspects = [sheet for sheet in undated if _SUMMARY.search(sheet.name) or len(undated) < len(found.logs)]
@@ -201,27 +210,31 @@ class Sorter:
             return
         sums = {sheet: self._sums(sheet) for sheet in found.logs}
         for sheet in sorted(suspects, key=lambda sheet: (not _SUMMARY.search(sheet.name), -len(sums[sheet]))):
-            rest: dict[tuple[object, ...], Decimal] = defaultdict(Decimal)
-            for other in (other for other in found.logs if other is not sheet):
-                for key, amount in sums[other].items():
-                    rest[key] += amount
-            is_sum = all(
-                abs(rest.get(key, 0) - amount) <= Decimal("0.51") and key in rest for key, amount in sums[sheet].items()
-            )
-            if rest and is_sum and (sums[sheet] or _SUMMARY.search(sheet.name)):
+            own, is_named = sums[sheet], _SUMMARY.search(sheet.name)
+            rest = _added(sums[other] for other in found.logs if other is not sheet)
+            shared = [key for key in own if key in rest and (key[2] or all(not line for _, _, line in own))]
+            is_sum = all(key in rest and abs(rest[key] - amount) <= Decimal("0.51") for key, amount in own.items())
+            is_daily_too = len(undated) < len(found.logs)
+            if rest and is_sum and (own or is_named):
                 found.summaries.append(sheet)
-            elif _SUMMARY.search(sheet.name) and rest.keys() & sums[sheet].keys() and sheet not in named:
+            elif shared and (is_named or is_daily_too):
                 found.others.append(sheet)
             else:
                 continue
             found.logs.remove(sheet)
             found.products = [each for each in found.products if each.label != sheet.label or len(found.products) == 1]
 
-    def _sums(self, sheet: Sheet) -> dict[tuple[object, ...], Decimal]:
-        answers = {"unit": "gal", f"fixed:{sheet.name}:line": "any", **self._answers.get(LOG, {})}
-        sums: dict[tuple[object, ...], Decimal] = defaultdict(Decimal)
-        for row in TableReader(LOG, self._columns[LOG], [sheet], answers=answers, names=self.names, creates=self.names):
-            sums[row.values["date"].replace(day=1), name_key(row.values["material"])] += row.values["amount"]
+    def _sums(self, sheet: Sheet) -> _Sums:
+        """Gallons or pounds by month, product and line, and again with a blank for every line together."""
+        answers = {"unit": "gal", **self._answers.get(LOG, {})}
+        sums: _Sums = defaultdict(Decimal)
+        unnamed = replace(sheet, line=_ANY_LINE)
+        for row in TableReader(
+            LOG, self._columns[LOG], [unnamed], answers=answers, names=self.names, creates=self.names
+        ):
+            month, material = row.values["date"].replace(day=1), name_key(row.values["material"])
+            for line in {"", name_key(row.values["line"]).replace(_ANY_LINE, "")}:
+                sums[month, material, line] += in_base_unit(row.values["amount"], row.values["unit"])
         return sums
 
     def _with_lines(self, logs: list[Sheet]) -> list[Sheet]:
@@ -229,7 +242,7 @@ class Sorter:
         lines = {}
         for sheet in logs:
             if (layout := self._as_log(sheet)) and "line" not in layout.given:
-                found = (_PLACE.search(text) for text in _titles(sheet, layout)[1:])
+                found = (PLACE_IN_TEXT.search(text) for text in _titles(sheet, layout)[1:])
                 place = next(
                     (re.sub(r"(?i)^(the|in|for|daily|monthly|of) ", "", each[0]) for each in found if each), ""
                 )
@@ -237,6 +250,13 @@ class Sorter:
                 lines[sheet] = place or (sheet.name if is_named else "")
         is_telling = len(set(lines.values())) > 1 or not self.names["line"]
         return [replace(sheet, line=lines[sheet]) if is_telling and lines.get(sheet) else sheet for sheet in logs]
+
+
+def _added(tables: Iterable[_Sums]) -> _Sums:
+    together: _Sums = defaultdict(Decimal)
+    for key, amount in itertools.chain.from_iterable(sums.items() for sums in tables):
+        together[key] += amount
+    return together
 
 
 def _at(cells: list[str], places: Iterable[int]) -> list[str]:

@@ -8,6 +8,7 @@ from contextlib import suppress
 from readers import totals_and_notes
 from readers.amounts import unit_named
 from readers.dates import is_first_or_last, month_alone, months_named, numbered_date, read_date
+from readers.heading_words import PLACE_IN_TEXT
 from readers.headings import BALANCE, Headings, Meaning
 from readers.layouts.layout import Layout, Part, is_figure
 from readers.layouts.leftovers import is_bookkeeping, is_worked_out
@@ -185,7 +186,9 @@ def _stated(layout: Layout, place: int, headings: Headings, shared: set[str]) ->
 def _line(text: str, headings: Headings) -> tuple[str, str] | None:
     if known := _known(text, headings.names.get("line", {}), headings):
         return known
-    numbered = _NUMBERED_LINE.search(text)
+    numbered = _NUMBERED_LINE.search(text) or PLACE_IN_TEXT.fullmatch(text)
+    if numbered and (headings.meaning(numbered[0]) or is_bookkeeping(text)):
+        return None
     return (numbered[0], text.replace(numbered[0], "")) if numbered else None
 
 

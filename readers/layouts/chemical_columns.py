@@ -7,6 +7,8 @@ from readers.headings import CHEMICAL, Headings, Meaning
 from readers.layouts.layout import Layout
 
 CHEMICAL_NAME = "chemical_name"  # in a layout's places: the columns that name the chemical whose share comes next
+CHEMICAL_LIST = "chemical_list"  # and those whose cells read “xylene 10%, toluene 2%”
+NAME_AND_SHARE = re.compile(r"([^\W_][^;%]*?[^\W\d][^;%]*?)[ :=(]+([<≤]? ?[\d.]+(?: ?[-–] ?[\d.]+)?) ?%\)?")
 
 _SHARE = re.compile(r"(?i)%|percent|pct|\bwt\b|weight|content|conc|lbs? ?/ ?gal|\bm(in|ax)")
 _LISTS_CHEMICALS = re.compile(r"(?i)\b(v?haps?|cas|chemical|ingredient|constituent|component|pollutant|substance)s?\b")
@@ -33,7 +35,9 @@ def _pair_names_with_shares(layout: Layout) -> None:
     first = min((at for at, meaning in layout.meanings.items() if meaning.columns == ("material",)), default=0)
     for place in (at for at in layout.open_places if at not in layout.answers and at != first):
         label, meaning = layout.label(place), layout.meanings.get(place)
-        if _LISTS_CHEMICALS.search(label) and any(map(chemical_named, layout.column(place))):
+        if not meaning and _LISTS_CHEMICALS.search(label) and any(map(NAME_AND_SHARE.search, layout.column(place))):
+            layout.places.setdefault(CHEMICAL_LIST, []).append(place)
+        elif _LISTS_CHEMICALS.search(label) and any(map(chemical_named, layout.column(place))):
             names.append(place)
             follows_a_name = True
         elif follows_a_name and _SHARE.search(label) and (not meaning or meaning.chemical or label.lower() == "lb/gal"):

@@ -42,7 +42,7 @@ def counts_stock(layout: Layout) -> bool:
     named = {place: meaning.columns[0] for place, meaning in layout.meanings.items()} | layout.read_as
     labels = [layout.label(place) for place, name in named.items() if name in ("opening", "closing")]
     bought = any(re.search("(?i)purch|rec|deliv|bought", layout.label(at)) for at, n in named.items() if n == "added")
-    return len(labels) > 1 and (bought or any(map(_STOCK.search, labels)))
+    return len(labels) > 1 and (bought or (layout.has_balance and any(map(_STOCK.search, labels))))
 
 
 def figure_at(cells: list[str], place: int) -> Decimal | None:

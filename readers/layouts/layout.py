@@ -52,6 +52,7 @@ class Layout:
     derived: dict[int, str] = field(default_factory=dict)  # columns that only restate others, each with how
     taken: frozenset[int] = frozenset()  # by another table
     doubts: list[Doubt] = field(default_factory=list)
+    doubts_if_filled: dict[int, Doubt] = field(default_factory=dict)  # for columns with no figure in the first rows
 
     @property
     def found(self) -> set[str]:

@@ -8,8 +8,8 @@ from readers.amounts import unit_named
 from readers.chemical_names import chemical_named
 from readers.headings import CHEMICAL, IGNORED, Headings
 from readers.layouts.derived_amounts import figure_at
-from readers.layouts.layout import Layout
-from readers.problems import quoted
+from readers.layouts.layout import Doubt, Layout
+from readers.problems import Question, quoted
 from rulebook.chemistry.units import VOLUME_UNITS
 from rulebook.words import name_key
 
@@ -52,6 +52,9 @@ _FIGURES = {
 }
 
 
+_Matter = tuple[str, dict[str, str]]  # the cause with its cure, and what the column may be read as
+
+
 def is_worked_out(heading: str) -> bool:
     return bool(_WORKED_OUT.search(heading.lower()))
 
@@ -64,6 +67,11 @@ def is_bookkeeping(heading: str) -> bool:
     )
 
 
+def may_be_the_amount(heading: str) -> bool:
+    words = re.sub(r"total|month|mixed|issued", "", heading.lower())
+    return not any(pattern.search(words) for pattern in (_NO_AMOUNT, _STOCK, _ADDITIVE, _WENT_BACK, _COUNT, _FURTHER))
+
+
 def is_remark(heading: str) -> bool:
     return bool(re.search(r"(?i)\b(notes?|comments?|remarks?|desc\w*|recommended|printed|due|expir\w+)\b", heading))
 
@@ -71,7 +79,7 @@ def is_remark(heading: str) -> bool:
 def account(layout: Layout, headings: Headings) -> None:
     """Marks the open columns that are derived, and raises a doubt for each that could change a record."""
     doubted = {doubt.place for doubt in layout.doubts}
-    for place in layout.unread:
+    for place in layout.open_places:
         if place in layout.answers or place in doubted:
             continue
         meaning, heading = layout.meanings.get(place), layout.label(place)
@@ -79,11 +87,18 @@ def account(layout: Layout, headings: Headings) -> None:
             options = {name: headings.columns[name].label or name for name in meaning.columns if name != IGNORED}
             cause = f"{quoted(heading)} does not say enough: head it {' or '.join(options)}, if that is what it holds"
             layout.doubt(place, cause, f"What does {quoted(heading)} hold?", options | _LEAVE_OUT)
-        elif headings.is_log and (how := _how_derived(layout, place)):
+        elif headings.is_log and layout.headings[place] and (how := _how_derived(layout, place)):
             layout.derived[place] = how
-        elif found := _why_it_matters(layout, place, headings):
-            text = f"What does {quoted(heading)} hold?" if found[1] else f"Can {quoted(heading)} be left out?"
-            layout.doubt(place, f"{quoted(heading)} {found[0]}", text, _LEAVE_OUT | found[1])
+        elif found := _why_it_matters(layout, place, headings, layout.column(place)):
+            layout.doubts.append(_doubt(layout, place, found))
+        elif not _has_figures(layout.column(place)) and (found := _why_it_matters(layout, place, headings, ["1.5"])):
+            layout.doubts_if_filled[place] = _doubt(layout, place, found)
+
+
+def _doubt(layout: Layout, place: int, matter: _Matter) -> Doubt:
+    heading, (cause, options) = quoted(layout.label(place)), matter
+    text = f"What does {heading} hold?" if options else f"Can {heading} be left out?"
+    return Doubt(place, f"{heading} {cause}", Question(layout.key(place), text, _LEAVE_OUT | options))
 
 
 def _how_derived(layout: Layout, place: int) -> str:
@@ -127,19 +142,16 @@ def _has_figures(texts: list[str]) -> bool:
     return any(re.match(r"[-<\d.,]*[1-9¼-¾]", text) for text in texts)
 
 
-_Matter = tuple[str, dict[str, str]]  # the cause with its cure, and what the column may be read as
-
-
-def _why_it_matters(layout: Layout, place: int, headings: Headings) -> _Matter | None:
-    words, texts = layout.label(place).lower(), layout.column(place)
-    if headings.is_log and (matter := _second_material(layout, place, headings)):
+def _why_it_matters(layout: Layout, place: int, headings: Headings, texts: list[str]) -> _Matter | None:
+    words = layout.label(place).lower()
+    if headings.is_log and (matter := _second_material(layout, place, headings, texts)):
         return matter
     if not _has_figures(texts):
         return None
     if (headings.is_log or headings.is_recipe) and _ADDITIVE.search(words) and not _NO_AMOUNT.search(words):
         return "seems to hold a share of another material: make that a component of a mix", {}
     if headings.is_log:
-        return _changes_the_amount(layout, place, headings)
+        return _changes_the_amount(layout, place, headings, texts)
     if headings.is_product_list and layout.holds_figures(place):
         return _holds_a_figure(layout, place, headings)
     if headings.is_chemical_list and "%" in words and not re.search(r"vol|limit|minimis|thresh", words):
@@ -149,14 +161,14 @@ def _why_it_matters(layout: Layout, place: int, headings: Headings) -> _Matter |
     return None
 
 
-def _second_material(layout: Layout, place: int, headings: Headings) -> _Matter | None:
+def _second_material(layout: Layout, place: int, headings: Headings, texts: list[str]) -> _Matter | None:
     """Thinner in a column of its own is what a plant's records most often lose, and losing it can turn a verdict."""
-    words, texts, known = layout.label(place).lower(), layout.column(place), headings.names.get("material", {})
+    words, known = layout.label(place).lower(), headings.names.get("material", {})
     is_additive = _ADDITIVE.search(words) and not _NO_AMOUNT.search(words) and "%" not in words
     if is_additive and layout.holds_words(place) and any(name_key(text) in known for text in texts):
         return "names a second material, and no column gives its amount: add one beside it", {}
     if name_key(words.partition("(")[0]) in known or is_additive:
-        found = not texts or _has_figures(texts)
+        found = _has_figures(texts)
     else:
         in_volume = any(unit_named(word) in (*VOLUME_UNITS, "oz") for word in re.findall(r"[a-z]{2,}", words))
         is_other = any(pattern.search(words) for pattern in (_NO_AMOUNT, _STOCK, _PACK, _WENT_BACK, _FURTHER))
@@ -168,8 +180,8 @@ def _second_material(layout: Layout, place: int, headings: Headings) -> _Matter 
     )
 
 
-def _changes_the_amount(layout: Layout, place: int, headings: Headings) -> _Matter | None:
-    words, texts = layout.label(place).lower(), layout.column(place)
+def _changes_the_amount(layout: Layout, place: int, headings: Headings, texts: list[str]) -> _Matter | None:
+    words = layout.label(place).lower()
     amounts = [at for at, name in layout.read_as.items() if name == "amount"]
     less = {"removed": headings.columns["removed"].label}
     if _WENT_BACK.search(words):
@@ -184,12 +196,12 @@ def _changes_the_amount(layout: Layout, place: int, headings: Headings) -> _Matt
     is_known = _BOOKKEEPING.search(words) or _STOCK.search(words) or _PACK.match(words) or "%" in words
     if not amounts and layout.has_balance and (_FURTHER.search(words) or not is_known):
         return "may belong in opening + purchases - closing: work it into those columns", less | {"added": "Added"}
-    beside = {at + step for at in (*amounts, *layout.places.get("unit", ())) for step in (1,)}
+    beside = {at + 1 for at in (*amounts, *layout.places.get("unit", ()))}
     is_alike = (
         place in beside
         and not is_known
         and any("." in text for text in texts)
-        and not is_multiple(layout, place, amounts)
+        and not (layout.column(place) and is_multiple(layout, place, amounts))
     )
     is_amount = layout.parts and place in layout.meanings and layout.meanings[place].columns == ("amount",)
     if (_FURTHER.search(words) and not _BOOKKEEPING.search(words.replace("shift", ""))) or is_alike or is_amount:

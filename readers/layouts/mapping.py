@@ -22,6 +22,11 @@ from readers.sheets import own_text
 from rulebook.words import name_key
 
 _UNIT_COLUMN = Meaning(("unit",), exact=True)
+_ONE_WORD = {
+    "amount": r"\b(qty|quantity|amount|amt|used|usage|applied|sprayed|gals?|gallons|qts?|quarts|lit(er|re)s)\b",
+    "line": r"\b(booth|line|station)\b",
+    "material": r"\b(product|material|coating|paint|resin|item)s?\b",
+}
 _Claims = dict[str, list[int]]
 
 
@@ -54,7 +59,9 @@ def _drop_misfits(layout: Layout, headings: Headings) -> None:
     for place, meaning in list(layout.meanings.items()):
         name, texts = meaning.columns[0], layout.column(place)
         if name in (CHEMICAL, *BALANCE) or (name == "amount" and not any(map(is_figure, texts))):
-            fits = layout.holds_figures(place) or (name == "amount" and len(_claimants(layout, name)) == 1)
+            fits = layout.holds_figures(place) or (
+                name == "amount" and not meaning.guessed and _is_the_only_amount(layout)
+            )
         elif meaning.guessed and name in ("material", "line"):
             fits = layout.holds_words(place) or not texts or _share(texts, _is_known(headings, name)) > 0
         elif name == "month":
@@ -66,6 +73,10 @@ def _drop_misfits(layout: Layout, headings: Headings) -> None:
     for place in _claimants(layout, "date") if headings.is_log else ():
         if len(_claimants(layout, "date")) > 1 and not re.search(r"\d", "".join(layout.column(place))):
             del layout.meanings[place]  # “Day”, over the days of the week
+
+
+def _is_the_only_amount(layout: Layout) -> bool:
+    return len(_claimants(layout, "amount")) == 1 and not (layout.across or _claimants(layout, "opening"))
 
 
 def _claimants(layout: Layout, name: str) -> list[int]:
@@ -219,6 +230,21 @@ def _map_by_content(layout: Layout, headings: Headings) -> None:
         ]
         if fitting and name not in layout.given and (len(fitting) == 1 or name in ("material", "kind")):
             layout.places[name] = fitting[:1]
+    if headings.is_log:
+        _map_by_one_word(layout, headings)
+
+
+def _map_by_one_word(layout: Layout, headings: Headings) -> None:
+    """Where a log still lacks a column, the only heading that has a word for it is that column."""
+    for name, pattern in _ONE_WORD.items():
+        places = [at for at in layout.open_places if at not in layout.answers and at not in layout.meanings]
+        places = [at for at in places if re.search(pattern, layout.label(at).lower()) and layout.column(at)]
+        places = [at for at in places if layout.holds_figures(at) == (name == "amount")]
+        places = [at for at in places if name != "amount" or leftovers.may_be_the_amount(layout.label(at))]
+        if len(places) == 1 and name not in layout.given and not (name == "amount" and "opening" in layout.given):
+            layout.places[name] = places
+            words = re.findall(r"[a-z]{2,}", layout.label(places[0]).lower())
+            layout.units[places[0]] = next(filter(unit_named, words), "") if name == "amount" else ""
 
 
 def _kind_under_category(layout: Layout) -> None:

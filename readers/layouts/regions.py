@@ -10,7 +10,7 @@ from readers import totals_and_notes
 from readers.dates import month_alone
 from readers.headings import Headings
 from readers.layouts.layout import is_figure
-from readers.sheets import Sheet, column_letter, own_text
+from readers.sheets import ROWS_SEARCHED, Sheet, column_letter, own_text, shown_text
 
 _MOST_ROWS = 20_000  # a longer sheet is one log
 _COMPONENT = re.compile(r"(?i)catalyst|hardener|activator|thinner|reducer|part [bc]")
@@ -26,10 +26,62 @@ def tables_on(sheet: Sheet, vocabularies: Sequence[Headings], holds: Callable[[S
     if sheet.size > _MOST_ROWS:
         return [sheet]
     rows = list(sheet.rows())
+    if turned := _products_in_columns(rows, vocabularies):
+        products, log = turned
+        listed = replace(sheet, rows=partial(_copied, products), corner="its top, read by columns")
+        return [
+            listed,
+            *[replace(sheet, rows=partial(_copied, log))] * any(map(is_figure, _texts([*itertools.chain(*log)]))),
+        ]
     found = [table for side in _sides(rows, vocabularies) for table in _stacked(sheet, side, vocabularies, holds)]
     if len(found) < 2:
         return [sheet]
     return [replace(sheet, rows=partial(_copied, table), corner=_corner(table, top)) for top, table in found]
+
+
+def _products_in_columns(rows: _Rows, vocabularies: Sequence[Headings]) -> tuple[_Rows, _Rows] | None:
+    """Where each product has a column, with its figures under its name: those turned into rows, and the log below."""
+    of_logs, of_products = vocabularies
+    labels = [_texts(cells[:2])[:1] for cells in rows[:ROWS_SEARCHED]]
+    meanings = [of_products.meaning(label[0]) if label else None for label in labels]
+    own = [at for at, m in enumerate(meanings) if m and m.columns != ("material",) and len(_texts(rows[at])) > 1]
+    figures = [at for at in own if any(map(is_figure, _texts(rows[at])[1:]))]
+    said = {meaning.columns[0] for at in figures if (meaning := meanings[at])}
+    if len(figures) < 2 or not any(name.startswith(("density", "voc_")) for name in said):
+        return None
+    own = [at for at in own if at <= figures[0] + len(own)]
+    near = (
+        at
+        for at in (*range(own[0] - 1, own[0] - 3, -1), own[-1] + 1)
+        if 0 <= at < len(rows) and len(_texts(rows[at])) > 1
+    )
+    top = next((at for at in near if sum(map(is_figure, _texts(rows[at]))) * 2 < len(_texts(rows[at]))), None)
+    if top is None or (
+        any(map(of_products.meaning, _texts(rows[top])[2:]))
+        and len(_texts(rows[top])) > 2
+        and all(map(of_products.meaning, _texts(rows[top])[1:3]))
+    ):
+        return None
+    side = next(place for place, cell in enumerate(rows[figures[0]]) if own_text(cell))
+    names = [shown_text(cell) for cell in rows[top]]
+    turned = [["Product", *(rows[at][side] for at in own)]]
+    for place, name in enumerate(names[side + 1 :], side + 1):
+        cells = [rows[at][place] if place < len(rows[at]) else "" for at in own]
+        turned += [[]] * (place - len(turned)) + [[name, *cells] if any(cells) else []]
+    log = [[] if at in own else list(cells) for at, cells in enumerate(rows)]
+    log[top][side] = "" if of_products.meaning(names[side]) else names[side]
+    below = next((at for at in range(max(own[-1], top) + 1, len(rows)) if len(_texts(rows[at])) > 1), top)
+    if (
+        below != top
+        and (meaning := of_logs.meaning(shown_text(rows[below][side])))
+        and meaning.columns[0] in ("date", "month")
+    ):
+        pairs = itertools.zip_longest(log[top], rows[below], fillvalue="")
+        log[top], log[below] = (
+            [],
+            [text if at <= side or text == name else f"{name} {text}".strip() for at, (name, text) in enumerate(pairs)],
+        )
+    return turned, log
 
 
 def _copied(rows: _Rows) -> Iterator[list[str]]:
