@@ -11,11 +11,11 @@ _SHORT_LIST = 6
 def page_as_it_should_be():
     from imports.sources import REQUIRED, importable
     from ledger.sheets import cell_text
-    from rulebook.catalog import CHECKS
+    from rulebook.catalog import CHECKS, rules_with
 
     tables = sorted(importable(), key=lambda table: (table.name not in ("facility", *REQUIRED), table.name))
     lines = ["", "## Checks", "", "| `check` | Title | Under |", "|---|---|---|"]
-    lines += [f"| `{name}` | {check.title} | {_code(check.rules)} |" for name, check in CHECKS.items()]
+    lines += [f"| `{name}` | {check.title} | {_code(rules_with(name))} |" for name, check in CHECKS.items()]
     lines += ["", "## Tables", "", "Columns in bold are required.", ""]
     lines += [" · ".join(f"[{table.name}](#{table.name})" for table in tables)]
     long_lists = {}
