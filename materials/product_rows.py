@@ -106,7 +106,7 @@ class ProductRow:
         if "kind" not in self.values:
             said.insert(0, "Choose its kind.")
         if self.gaps.get("voc_regulatory_lb_gal") == "needed":
-            said.append("Its VOC less water will do in place of the water and exempt solvents.")
+            said.append("Or give its VOC less water and exempt solvents.")
         return [note[0].upper() + note[1:] for note in said]
 
     @property

@@ -27,19 +27,20 @@ class Heading(NamedTuple):
     title: str
     unit: str = ""
     rare: bool = False  # shown only on request, or where a product has or needs it
+    of_coatings: bool = False  # the same, at a plant that has no coating
 
 
 FIGURES = (
     Heading("density_lb_gal", "Density", "lb/gal"),
     Heading("voc_wt_pct", "VOC", "% wt"),
-    Heading("voc_actual_lb_gal", "VOC, actual", "lb/gal"),
-    Heading("voc_regulatory_lb_gal", "VOC less water", "lb/gal"),
+    Heading("voc_actual_lb_gal", "VOC, actual", "lb/gal", of_coatings=True),
+    Heading("voc_regulatory_lb_gal", "VOC less water, exempt", "lb/gal", of_coatings=True),
     Heading("monomer_wt_pct", "Monomer", "% wt", rare=True),
     Heading("non_monomer_wt_pct", "Other VOC", "% wt", rare=True),
     Heading("emission_factor_lb_ton", "Emission factor", "lb/ton", rare=True),
     Heading("vapor_pressure_mmhg", "Vapor pressure", "mm Hg", rare=True),
-    Heading("solids_wt_pct", "Solids", "% wt"),
-    Heading("solids_vol_pct", "Solids", "% vol"),
+    Heading("solids_wt_pct", "Solids", "% wt", of_coatings=True),
+    Heading("solids_vol_pct", "Solids", "% vol", of_coatings=True),
     Heading("water_wt_pct", "Water", "% wt"),
     Heading("exempt_vol_pct", "Exempt solvent", "% vol"),
 )

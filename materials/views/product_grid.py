@@ -32,14 +32,12 @@ def grid_context(request: FacilityRequest, form: ProductGridForm) -> dict[str, A
     """For `materials/product_grid.html`."""
     facility, today = request.facility, request.facility.today()
     states = {row.stored.version.pk: row.state for row in form.rows}
-    used = {cell for row in form.rows for cell, text in row.texts.items() if text}
-    used |= {cell for state in states.values() for cell in state["gaps"]}
+    has_coatings = any(row.texts["kind"] in ("coating", "") for row in form.rows)
     return {
         "form": form,
         "states": states,
-        "headings": [(heading, heading.rare and heading.field not in used) for heading in FIGURES],
+        "headings": [(heading, heading.rare or (heading.of_coatings and not has_coatings)) for heading in FIGURES],
         "rows": [(row, [(each, row.texts[each.field], row.was[each.field]) for each in FIGURES]) for row in form.rows],
-        "has_categories": "category" in used,
         "kinds": KINDS,
         "categories": offers(facility, lines_on(facility, today), today)["category"],
     }

@@ -7,24 +7,28 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.db.models import Count
 
+from compliance.deviations.explaining import explanation
+from compliance.deviations.listing import deviations_in
 from compliance.gaps import Logbook
 from compliance.models import StoredResult
 from facilities.models import Facility, Line, PermitLimit, Retirement
 from facilities.models.devices import Reading
 from imports.loading import Loading
+from imports.services import commit
 from imports.sources import opened
 from ledger import renaming, services
 from ledger.actors import Actor, Role
 from ledger.errors import Invalid
-from ledger.models import Rename
+from ledger.models import Import, Rename
 from ledger.new_names import NewNames
 from ledger.validation import Context
 from ledger.verify import Verification
 from materials.merging import merge_materials
 from materials.models import Material, Usage
+from reports.export import export_records
 from tests.api.conftest import Api
 from tests.browser import sign_in
-from tests.plants import MANAGER, add, use
+from tests.plants import MANAGER, add, new_facility, use
 
 DAY = dt.date(2025, 3, 3)
 
@@ -181,3 +185,45 @@ def test_renaming_and_merging_in_a_browser(page, shop, manager):
     page.goto(shop.url("records", "usage"))
     assert "Gloss black" in page.locator("tbody").inner_text()
     assert daily(shop) == [("Booth 1", 4, "fail")]
+
+
+def explained_deviations(facility):
+    for each in deviations_in(facility):
+        if not each.cause:
+            said = explanation(each, None, cause=f"Cause of {each.label}", action="Trained")
+            services.write(facility=facility, actor=MANAGER, edits=[said])
+    return deviations(facility)
+
+
+def deviations(facility):
+    return [(each.label, each.state, each.cause) for each in deviations_in(facility)]
+
+
+def test_deviations_keep_their_numbers_and_causes_through_renames_a_merge_and_an_export(shop, tmp_path):
+    """A material may bear the name of a category or a permit limit, as Primer does."""
+    for line, option in (("Parts", "content"), ("Wings", "averaging")):
+        add(shop, "lines", line=line, rule="us-63-gg", option=option, category="Primer", method="hvlp")
+    figures = {"kind": "coating", "density_lb_gal": 10, "voc_wt_pct": 50, "water_wt_pct": 0, "exempt_vol_pct": 0}
+    for name in ("Primer", "Primr"):
+        add(shop, "materials", material=name, **figures)
+    for line, name, day in (("Parts", "Primer", 3), ("Wings", "Primer", 3), ("Parts", "Primr", 10)):
+        use(shop, DAY.replace(day=day), name, 1, line=line)
+    add(shop, "limits", name="Primer", lines="Wings", measure="voc", window="month", limit=1, unit="lb")
+    before = explained_deviations(shop)
+    assert len(before) == 4
+    rename(shop, "line", "Parts", "Parts booth")
+    rename(shop, "material", "Primer", "Green primer")
+    assert sorted(deviations(shop)) == sorted(before)
+    merge(shop, "Primr", "Green primer")
+    assert sorted(deviations(shop)) == sorted(before)
+    assert {each.line for each in deviations_in(shop)} == {"Parts booth", ""}
+
+    export_records(facility=shop, out=tmp_path / "records.zip")
+    copy = new_facility("Invented Copy")
+    staged = Import.everywhere.create(facility=copy, name="records.zip", actor_name=MANAGER.name)
+    with opened(tmp_path / "records.zip") as source:
+        commit(staged=staged, source=source, actor=MANAGER)
+    assert not staged.report["problems"]
+    assert set(Usage.everywhere.filter(facility=copy).values_list("material", flat=True)) == {"Green primer"}
+    assert all(each.cause for each in deviations_in(copy) if each.check_name != "permit")
+    assert len(deviations(copy)) == len(before)
