@@ -19,7 +19,7 @@ from ledger.tables import Values
 from materials.tables import INGREDIENTS, MATERIALS, USAGE
 from readers.chemical_names import NamedChemical, hap_called
 from readers.chemical_shares import CHEMICALS, Share
-from readers.headings import TOTAL_HAP
+from readers.meanings import TOTAL_HAP
 from readers.problems import Question, quoted
 from readers.product_kinds import kind_of_name
 from readers.sheet_rows import Row

@@ -13,14 +13,15 @@ from readers.chemical_shares import CHEMICALS, ChemicalCells, settle_ingredient
 from readers.columns import Kind
 from readers.dates import BARE_DAY, WholeMonth, month_alone
 from readers.figures import worse_end
-from readers.headings import BALANCE, CHEMICAL
+from readers.headings import BALANCE
 from readers.layouts.chemical_columns import CHEMICAL_LIST
 from readers.layouts.derived_amounts import figure_at
 from readers.layouts.layout import Layout, Part
+from readers.meanings import CHEMICAL
 from readers.mix_rows import components
 from readers.plausible import Implausible, Plausible
 from readers.problems import Faults, Question, Unreadable, quoted
-from readers.product_kinds import category_of_type, kind_of_name
+from readers.product_kinds import category_of_type, kind_of_name, kind_of_type
 from readers.row_amounts import added, settle_balance, settle_unit
 from readers.sheets import FROM_LEFT, NO_RESULT, Sheet, own_text, shown_text
 from readers.unread_cells import watched
@@ -263,6 +264,8 @@ class Block:
             and (category := category_of_type(shown_text(cells[places["kind"][0]])))
         ):
             values["category"] = category
+        if "kind" not in values and not self.layout.is_record_set and category_of_type(values.get("category", "")):
+            values["kind"] = kind_of_type(values["category"])
         if part.stated.get("kind") == "coating" and not any(own_text(cells[at]) for at in places.get("kind", ())):
             values["kind"] = kind_of_name(values["material"]) or "coating"  # gun wash is often logged under “Paint”
 

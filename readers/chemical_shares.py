@@ -8,10 +8,10 @@ from readers.cells import Cells, LeftOut, Setting
 from readers.chemical_names import NamedChemical, chemical_named, hap_called
 from readers.columns import Column, Kind
 from readers.figures import read_figure, unit_for
-from readers.headings import CHEMICAL
 from readers.layouts.chemical_columns import CHEMICAL_LIST, CHEMICAL_NAME, NAME_AND_SHARE
 from readers.layouts.derived_amounts import figure_at
 from readers.layouts.layout import Layout
+from readers.meanings import CHEMICAL
 from readers.problems import Faults, Question, Unreadable, quoted
 from readers.sheets import own_text, shown_text
 

@@ -32,7 +32,9 @@ SYNONYMS = {
     "sprayed, amount used, quantity used, qty used, volume used, weight used, amount applied, material use, "
     "material usage, coating usage, coating use, paint usage, daily usage, total used, total usage, qty issued, "
     "issued qty, quantity issued, out, issued",
-    "unit": "units, uom, um, unit of measure, units of measure, unit of measurement, amount unit, qty unit",
+    "unit": (
+        "units, uom, um, unit of measure, units of measure, unit of measurement, amount unit, qty unit, measured in"
+    ),
     "from": "from date, effective, effective date, effective from, valid from, start date, as of, since",
     "until": "to, end date, valid until, valid to, through, expires",
     "kind": "type, material type, product type, event",
@@ -81,7 +83,8 @@ SYNONYMS = {
         "weight out, wt out, out weight, out wt, checkout weight, full weight, brought forward, carried over"
     ),
     "usage.closing": (
-        "weight in, wt in, in weight, in wt, return weight, returned weight, empty weight, on hand, carried forward"
+        "finish weight, finish wt, weight in, wt in, in weight, in wt, return weight, returned weight, empty "
+        "weight, on hand, carried forward"
     ),
     "usage.added": "in, qty in, quantity in",
     "purchases.date": "invoice date, purchase date, date purchased, date received, received, delivery date, delivered",
@@ -114,7 +117,9 @@ _PRODUCT = _words(
     "finish solvent gel "
     "coat gelcoat color colour"
 )
-_PLACE = _words("line booth area station room department dept cell bay location shop source process operation where")
+_PLACE = _words(
+    "line booth area station room department dept cell bay location shop source process operation where workstation"
+)
 _LABEL = _words("name no number code id description desc trade")
 _STOCK = _words("inventory inv stock on hand balance bal count level month shift drum tote tank container can pail pot")
 _STOCK |= _AMOUNT | _words("scale reading meter gauge physical during total job work spraying use last")
@@ -122,7 +127,7 @@ _STOCK |= _AMOUNT | _words("scale reading meter gauge physical during total job 
 # Any other heading means a column if it has one of the first words, and the rest are among the second.
 BY_WORDS: dict[str, tuple[frozenset[str], frozenset[str]]] = {
     "date": (_words("date dated"), _USED | _words("job run spray paint painted mix log entry post posted work prod")),
-    "line": (_PLACE, _USED | _LABEL | _words("spray paint work molding production emission unit finishing wc")),
+    "line": (_PLACE, _USED | _LABEL | _words("spray paint work mold molding production emission unit finishing wc")),
     "material": (_PRODUCT | _words("what"), _USED | _LABEL | _words("thinner cleaner stock part")),
     "amount": (
         _USED | _AMOUNT,
@@ -154,6 +159,29 @@ def column_by_words(heading: str, among: frozenset[str]) -> str:
         if name in among and words & telling and words <= telling | others:
             return name
     return ""
+
+
+# Failing that, one telling word will do for these: a date must also read as one, and stock needs both of its ends.
+_BY_ONE_WORD = {
+    "date": r"\bdate\b(?<!to date)|^when$|^work day$",
+    "opening": (
+        r"\b(open(ing)?|beg(in(ning)?)?|start(ing)?|before|prev(ious)?|prior|pre|morning|(1st|first) (day "
+        r")?of|carried in)\b"
+    ),
+    "added": r"\b(purchase[ds]?|received|deliver(ed|ies)|bought|new stock)\b",
+    "closing": r"\b(clos(e|ing)|end(ing)?|after|post|evening|last day|remaining|left)\b",
+}
+_OF_SOMETHING_ELSE = re.compile(
+    r"[$%]|\b(time|cost|price|value|voc|hap|temp\w*|hours?|pressure|shift \d|expir\w+|due|print\w*|rev\w*"
+    r"|order\w*|invoice"
+    r"|m?sds|mfg|lot|entered|control)\b"
+)
+
+
+def column_by_one_word(heading: str) -> str:
+    words = heading.lower()
+    found = (name for name, pattern in _BY_ONE_WORD.items() if re.search(pattern, words))
+    return "" if _OF_SOMETHING_ELSE.search(words) or len(words.split()) > 8 else next(found, "")
 
 
 def says_used(heading: str) -> bool:

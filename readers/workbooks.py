@@ -13,11 +13,12 @@ from readers import totals_and_notes
 from readers.columns import Column
 from readers.dates import months_named
 from readers.heading_words import PLACE_IN_TEXT, says_used
-from readers.headings import CHEMICAL, Headings, Names
+from readers.headings import Headings, Names
 from readers.layouts.heading_rows import find_layout
 from readers.layouts.layout import Layout, is_figure
 from readers.layouts.mapping import arrange
 from readers.layouts.regions import tables_on
+from readers.meanings import CHEMICAL
 from readers.sheets import Sheet, own_text
 from readers.tables import TableReader
 from rulebook.chemistry.units import in_base_unit

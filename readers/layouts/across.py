@@ -9,9 +9,10 @@ from readers import totals_and_notes
 from readers.amounts import unit_named
 from readers.dates import is_first_or_last, month_alone, months_named, numbered_date, read_date
 from readers.heading_words import PLACE_IN_TEXT
-from readers.headings import BALANCE, Headings, Meaning
+from readers.headings import BALANCE, Headings
 from readers.layouts.layout import Layout, Part, is_figure
 from readers.layouts.leftovers import is_bookkeeping, is_worked_out
+from readers.meanings import Meaning
 from readers.numbers import tidy
 from readers.problems import Unreadable
 from rulebook.words import name_key

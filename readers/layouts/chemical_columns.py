@@ -3,8 +3,9 @@
 import re
 
 from readers.chemical_names import chemical_named
-from readers.headings import CHEMICAL, Headings, Meaning
+from readers.headings import Headings
 from readers.layouts.layout import Layout
+from readers.meanings import CHEMICAL, Meaning
 
 CHEMICAL_NAME = "chemical_name"  # in a layout's places: the columns that name the chemical whose share comes next
 CHEMICAL_LIST = "chemical_list"  # and those whose cells read “xylene 10%, toluene 2%”

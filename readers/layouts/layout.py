@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from readers.dates import months_named
-from readers.headings import BALANCE, Meaning
+from readers.headings import BALANCE
+from readers.meanings import Meaning
 from readers.problems import Question
 from readers.sheets import Numbered, column_letter, own_text
 

@@ -6,9 +6,10 @@ from decimal import Decimal
 from readers import totals_and_notes
 from readers.amounts import unit_named
 from readers.chemical_names import chemical_named
-from readers.headings import CHEMICAL, IGNORED, Headings
+from readers.headings import IGNORED, Headings
 from readers.layouts.derived_amounts import figure_at
 from readers.layouts.layout import Doubt, Layout
+from readers.meanings import CHEMICAL, UNSTORED
 from readers.problems import Question, quoted
 from rulebook.chemistry.units import VOLUME_UNITS
 from rulebook.words import name_key
@@ -47,6 +48,8 @@ _LIKE_A_CHEMICAL = re.compile(r"\w(ene|[an]ol|none|ate|ide|ane|ine|hyde|ethers?|
 _FIGURES = {
     r"\bvocs?\b": ("voc_wt_pct", "voc_actual_lb_gal", "voc_regulatory_lb_gal"),
     r"dens|gravity": ("density_lb_gal",),
+    r"emission factor|(/|per) ?ton": ("emission_factor_lb_ton",),
+    r"non-? ?monomer|other voc": ("non_monomer_wt_pct",),
     r"monomer": ("monomer_wt_pct", CHEMICAL),
     r"\bv?haps?\b": (),
 }
@@ -84,7 +87,7 @@ def account(layout: Layout, headings: Headings) -> None:
             continue
         meaning, heading = layout.meanings.get(place), layout.label(place)
         if meaning and len(meaning.columns) > 1:
-            options = {name: headings.columns[name].label or name for name in meaning.columns if name != IGNORED}
+            options = {name: headings.columns[name].label or name for name in meaning.columns if name != UNSTORED}
             cause = f"{quoted(heading)} does not say enough: head it {' or '.join(options)}, if that is what it holds"
             layout.doubt(place, cause, f"What does {quoted(heading)} hold?", options | _LEAVE_OUT)
         elif headings.is_log and layout.headings[place] and (how := _how_derived(layout, place)):

@@ -11,10 +11,11 @@ from readers.chemical_names import hap_called
 from readers.columns import Kind
 from readers.dates import BARE_DAY, month_alone, read_date
 from readers.figures import read_figure, unit_for
-from readers.headings import BALANCE, CHEMICAL, IGNORED, Headings, Meaning
+from readers.headings import BALANCE, IGNORED, Headings
 from readers.keywords import read_keyword
 from readers.layouts import across, chemical_columns, derived_amounts, leftovers, side_by_side
 from readers.layouts.layout import Layout, Part, is_figure
+from readers.meanings import CHEMICAL, Meaning
 from readers.movements import is_movement
 from readers.problems import Unreadable, dismissal, quoted
 from readers.product_kinds import kind_of_type
@@ -64,6 +65,8 @@ def _drop_misfits(layout: Layout, headings: Headings) -> None:
             )
         elif meaning.guessed and name in ("material", "line"):
             fits = layout.holds_words(place) or not texts or _share(texts, _is_known(headings, name)) > 0
+        elif meaning.guessed and name == "date":
+            fits = not texts or _share(texts, lambda text: re.search(r"\d", text)) > 0.5
         elif name == "month":
             fits = _share(texts, lambda text: bool(month_alone(text)) or text[:1].isdigit()) > 0 or not texts
         else:

@@ -3,8 +3,9 @@
 import re
 from collections import Counter
 
-from readers.headings import BALANCE, Headings, Meaning
+from readers.headings import BALANCE, Headings
 from readers.layouts.layout import Layout, Part
+from readers.meanings import Meaning
 from readers.product_kinds import kind_of_type
 from rulebook.words import name_key
 
