@@ -41,7 +41,6 @@ RESIN_METHODS = {
     "nonatomized-bag": "Nonatomized, vacuum bagged without roll-out",
     "closed-molding": "Closed molding",
 }
-METHODS = COATING_METHODS | RESIN_METHODS
 PERIODS = {"month": "Calendar month", "rolling-30-days": "Rolling 30 days", "day": "Day"}
 KINDS = {
     "coating": "Coating",
@@ -56,12 +55,6 @@ KINDS = {
 SOURCES = {"manufacturer": "Manufacturer's data", "test": "Laboratory test", "inspection": "Inspector's test"}
 BASES = {"volume": "By volume", "weight": "By weight"}
 COMMON_PURPOSES = {"production": "Production", "cleaning": "Cleaning", "waste": "Waste or returned"}
-PURPOSES = {
-    "production": "Production",
-    "cleaning": "Cleaning",
-    "cured-resin-cleaning": "Removing cured resin",
-    "waste": "Waste or returned",
-}
 COVERS = {"day": "That day", "month": "The whole month, spread by area coated"}
 UNITS = {
     "gal": "gal",
@@ -95,11 +88,4 @@ DEVICE_TYPES = {
     "catalytic": "Catalytic oxidizer",
     "carbon": "Carbon adsorber",
     "other": "Other",
-}
-OPENING_MEASURES = {
-    "voc": "VOC emitted",
-    "voc-before-controls": "VOC before controls, for Missouri's threshold",
-    "hap": "All HAP",
-    "gallons": "Gallons",
-    "net-gallons": "Gallons less water and exempt compounds",
 }

@@ -172,3 +172,9 @@ def test_each_record_is_used_or_named_as_unused():
         ("materials", 2): (False, False),
     }
     assert len(found.doubts) == 1
+
+
+def test_a_thinner_on_a_molding_line_is_checked_with_its_resin_or_incomplete():
+    plant = (line("nc-0963", method="atomized"), resin("A", 25), resin("B", 25), THINNER, use("Thinner"), use("A"))
+    assert fates(*plant) == [("judged", "", 2)]
+    assert fates(*plant, use("B")) == [("incomplete", "", 2), ("incomplete", "", 1)]

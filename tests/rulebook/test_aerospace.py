@@ -4,6 +4,7 @@ import pytest
 
 from rulebook import records
 from rulebook.engine.results import Flag
+from rulebook.rules.aerospace.records import Inclusion
 from tests.rulebook.works import (
     CHARTS,
     THINNER,
@@ -146,3 +147,29 @@ def test_an_own_limit_has_no_metric_twin():
     own = row(records.OwnLimit, rule="us-63-gg", category="Topcoat", limit=3.5, citation="Permit")
     things = (line("us-63-gg", category="Topcoat"), own, coating("Paint", 35.04), use("Paint"))
     assert one("coating-voc", *things).status == "fail"
+
+
+def test_a_recalculation_brings_in_only_the_coating_line_and_days_that_it_names():
+    lines = [line("us-63-gg", name, category="Primer") for name in ("Line", "Other")]
+    paints = [coating(name, voc) for name, voc in (("A", 10), ("B", 20), ("C", 30))]
+    used = [
+        use(name, line=at, date=day)
+        for name in "ABC"
+        for at in ("Line", "Other")
+        for day in ("2025-03-03", "2025-03-04")
+    ]
+    added = row(Inclusion, line="Line", material="B", from_date="2025-03-01", until="2025-03-03")
+    result = one("average-voc", lines, paints, used, added)
+    assert [term.cells for term in result.working.terms] == [(2, 1, 2)]
+    assert len(judged("coating-voc", lines, paints, used, added)) == 12
+
+
+@pytest.mark.parametrize(
+    ("period", "status"), [("month", "pass"), ("rolling-30-days", "incomplete"), ("day", "incomplete")]
+)
+def test_a_months_usage_on_one_day_serves_only_a_monthly_average(period, status):
+    things = (line("us-63-gg", option="averaging", category="Primer", period=period), coating("A", 20))
+    result = one("average-voc", *things, use("A", covers="month"))
+    assert result.status == status and "whole month" in result.note and "No approval of averaging" in result.note
+    approved = row(records.Approval, subject="averaging", reference="Letter")
+    assert one("average-voc", *things, approved, use("A")).note == ""

@@ -229,3 +229,66 @@ def test_a_gel_coat_entered_as_paint_is_incomplete(kind, option, check):
     for shop, paint in (({"category": "Clear gel coat"}, {}), ({}, {"category": "Clear gel coat"})):
         things = (line("nc-0963", option=option, **shop), coating("Gel", 42, kind=kind, **paint), use("Gel"))
         assert one(check, *things).status == "incomplete"
+
+
+def test_a_container_of_55_gallons_has_its_cover_inspected_each_month():
+    drums = [
+        row(monitoring.Container, container=name, capacity_gal=size) for name, size in (("Drum", 55), ("Pail", 54))
+    ]
+    drums.append(row(monitoring.Container, container="Drum", capacity_gal=5, from_date="2025-04-01"))
+    drums.append(
+        row(monitoring.Container, container="Vat", capacity_gal=90, from_date="2025-02-28", until="2025-02-28")
+    )
+    seen = [
+        row(monitoring.CoverInspection, date=date, container="drum", covered=covered, finding="Lid off.")
+        for date, covered in (("2025-01-01", True), ("2025-03-10", False), ("2025-03-31", True))
+    ]
+    results = judged("container-cover", SHOP, drums, seen, records_start="2025-01-01", through="2025-04-30")
+    assert [(result.group, result.start.month, *gist(result), result.final) for result in results] == [
+        ("Drum", 1, "pass", 0, 0, True),
+        ("Drum", 2, "incomplete", None, 0, True),
+        ("Vat", 2, "incomplete", None, 0, True),
+        ("Drum", 3, "fail", 1, 0, True),
+    ]
+    assert results[-1].note == "Not covered on 2025-03-10. Lid off."
+    assert not judged("container-cover", line("us-63-gg"), drums, records_start="2025-01-01")
+
+
+def test_a_control_test_shows_its_masses_and_what_it_lacks():
+    unit, test = line("nc-0963", option="control", device="RTO"), replace(oxidizer(50), emitted_kg=Decimal(400))
+
+    def masses(*categories, date="2005-01-01"):
+        return [
+            row(monitoring.TestedMass, device="RTO", date=date, category=name, amount=2, unit="tonne")
+            for name in categories
+        ]
+
+    def tested(*things):
+        return one("control-test", unit, *things, records_start="2025-03-01")
+
+    result = tested(test, masses("Production resin", "pigmented gel coat"), masses("Tooling resin", date="2004-01-01"))
+    assert gist(result) == ("pass", 400, 2 * 46 + 2 * 159)
+    assert [tuple(map(float, term.cells)) for term in result.working.terms] == [(2, 46, 92), (2, 159, 318)]
+    for things, words in (([], "performance test"), ([test], "mass of each"), ([test, *masses("Putty")], "Putty")):
+        assert tested(*things).status == "incomplete" and words in tested(*things).note
+
+
+def test_the_worst_version_of_a_filled_resin_decides_its_month():
+    versions = [resin("Filled", 30, filler_wt_pct=25), resin("Filled", 40, filler_wt_pct=25, from_date="2025-03-10")]
+    used = [use("Filled", 1, "tonne", date=day, method="atomized") for day in ("2025-03-03", "2025-03-12")]
+    result, worst = one("filled-resin", SHOP, versions, used), 0.014 * 40**2.425 * 0.75
+    assert [float(result.value), float(result.excess_lb)] == pytest.approx([worst, 2 * (worst - 46) / 0.45359237])
+    unknown = resin("Filled", None, filler_wt_pct=25, from_date="2025-03-10")
+    assert gist(one("filled-resin", SHOP, versions[0], unknown, used)) == ("incomplete", None, 46)
+
+
+def test_a_cleaner_that_passes_on_its_vapor_pressure_says_so():
+    mild = material("Wash", kind="cleaner", voc_wt_pct=90, vapor_pressure_mmhg=0.5)
+    assert "vapor pressure of 0.50" in one("cleaning-solvent", SHOP, mild, use("Wash", 1, "lb")).note
+    harsh = replace(mild, vapor_pressure_mmhg=Decimal(9), from_date=dt.date(2025, 3, 10))
+    result = one("cleaning-solvent", SHOP, mild, harsh, use("Wash", 1, "lb"), use("Wash", 1, "lb", date="2025-03-12"))
+    assert (result.status, result.note) == ("fail", "")
+
+
+def test_a_filled_resin_with_no_category_has_no_limit():
+    assert gist(one("filled-resin", SHOP, resin("F", 30, "", filler_wt_pct=25), use("F", 1, "lb")))[0] == "incomplete"

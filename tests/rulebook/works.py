@@ -17,6 +17,8 @@ def row(row_class, **values):
     def typed(name, value):
         if name in _DATES and isinstance(value, str):
             return dt.date.fromisoformat(value)
+        if isinstance(value, str):
+            return "".join([*value, ""])  # a copy of its own, as a database gives
         return Decimal(str(value)) if type(value) in (int, float) and name != "id" else value
 
     return row_class(**{name: typed(name, value) for name, value in values.items()})
