@@ -9,14 +9,15 @@ from typing import NamedTuple
 
 from rulebook.dates import add_months, covers, month_end, start_of
 from rulebook.engine.checks import Check, Kind
+from rulebook.engine.formulas import Formulas
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Figure, Result, Status, Working
 from rulebook.engine.verdicts import Layout, Period
 from rulebook.records import Row
+from rulebook.rules.permit import formulas
 from rulebook.words import name_key
 
 MONTHS_IN = {"month": 1, "quarter": 3, "half-year": 6, "year": 12, "2-years": 24, "5-years": 60}
-OBLIGATION = Check("obligation", "Deadline", Kind.RECORD, "", Layout("", (), (), ("deadlines",)), named_by_group=True)
 READINGS = {
     "deadlines": (
         "Later due dates are whole months on from the first, and a month's last day stays the last. A completion "
@@ -155,3 +156,13 @@ def _result(due: DueDate, unused: Sequence[Completion], period: Period) -> Resul
         lasts_until=None if due.met else done.date if done else dt.date.max,
         working=Working(figures=tuple(figures), readings=("deadlines",)),
     )
+
+
+def _formulas(result: Result, plant: Plant) -> Formulas | None:
+    done = next((figure for figure in result.working.figures if figure.table == "completions"), None)
+    days = [row.date.toordinal() for row in plant.rows(Completion) if done and row.id == done.id]
+    return formulas.deadline(result, done, days[0]) if done and days else None
+
+
+_LAYOUT = Layout("", (), (), ("deadlines",))
+OBLIGATION = Check("obligation", "Deadline", Kind.RECORD, "", _LAYOUT, named_by_group=True, formulas=_formulas)

@@ -14,7 +14,7 @@ from rulebook.chemistry.units import WEIGHT_UNITS, in_base_unit
 from rulebook.dates import month_end, months_between
 from rulebook.engine.checks import Check, Kind
 from rulebook.engine.equations import Equation
-from rulebook.engine.formulas import Formulas
+from rulebook.engine.formulas import EntryFormula
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Figure, Result, Status, Working
 from rulebook.engine.shares import Part, Quantity, Rate, total_rate
@@ -22,18 +22,16 @@ from rulebook.engine.sums import History, Pool, Sums, add_tallies, texts_by_kind
 from rulebook.engine.usage import Applied, LineDay
 from rulebook.engine.verdicts import Layout, Period, settled
 from rulebook.records import Row
+from rulebook.rules.permit import formulas
 from rulebook.words import name_key
 
-_GONE = "({first_count}+{purchases}-{second_count})"
 RECONCILIATION = Check(
     "reconciliation",
     "Purchases against use",
     Kind.RECORD,
     "",
     Layout("gal", ("reconciliation",), (), ("reconciliation",)),
-    formulas=lambda result, plant: Formulas(
-        f"{_GONE}-{{logged}}", f"MAX(1,{_GONE}/10)", 'IF(ROUND(ABS({value})-{limit},9)>0,"review","pass")'
-    ),
+    formulas=formulas.reconciliation,
 )
 EQUATIONS = {
     "reconciliation": Equation(
@@ -49,7 +47,6 @@ READINGS = {
         "sign beyond 1 gallon and 10% of what went is for review. Purchases are never counted as usage."
     ),
 }
-_POOL = Pool(RECONCILIATION.key, "permit", "ledger").key
 _DAY = dt.timedelta(days=1)
 
 
@@ -119,11 +116,19 @@ def count_dates(plant: Plant) -> list[dt.date]:
     return [second.date for _, second in plant.remember(_pairs)]
 
 
+def _pool(material: str) -> str:
+    return Pool(RECONCILIATION.key, "permit", "ledger", group=material).key
+
+
+def _logged(material: str, gallons: Amount) -> Rate:
+    return total_rate(_pool(material), "", gallons, Quantity.GALLONS)._replace(formula=EntryFormula(only=(material,)))
+
+
 def _rates(applied: Applied) -> list[tuple[dt.date, Rate]]:
     """For each counted material in it: the day of its first count, and its gallons."""
     counts = applied.plant.remember(_counts)
     return [
-        (counts[key][0].date, total_rate(_POOL, counts[key][0].material, gallons, Quantity.GALLONS))
+        (counts[key][0].date, _logged(counts[key][0].material, gallons))
         for name, gallons in gallons_in(applied.product, by_weight=applied.by_weight)
         if (key := name_key(name)) in counts
     ]
@@ -174,7 +179,7 @@ def unlogged(period: Period) -> list[Unlogged]:
 def _result(period: Period, first: StockCount, second: StockCount, sums: Sequence[Sums]) -> Result:
     plant, name = period.plant, period.plant.remember(_counts)[name_key(second.material)][0].material
     bought = [row for row in plant.remember(_purchases).get(name_key(name), ()) if first.date < row.date <= second.date]
-    tally = add_tallies(each[key] for each in sums if (key := f"{_POOL}|{name}") in each)
+    tally = add_tallies(each[key] for each in sums if (key := f"{_pool(name)}|") in each)
     logged = total([+tally.numerator, *map(unknown, texts_by_kind(tally.marks).get("missing", ()))])
     gone = gallons_of(plant, first) + total(gallons_of(plant, row) for row in bought) - gallons_of(plant, second)
 
@@ -188,12 +193,13 @@ def _result(period: Period, first: StockCount, second: StockCount, sums: Sequenc
         *(() if bought else (Figure("Received", ZERO, "gal", name="purchases"),)),
         figure("On hand on", second, "stock_counts", "second_count"),
         Figure("Gone", known(gone), "gal"),
-        Figure("Logged", known(logged), "gal", name="logged"),
+        Figure("Logged", known(logged), "gal"),
     )
     result = Result(
         check=RECONCILIATION.key,
         rule="permit",
         group=name,
+        pool=_pool(name),
         start=first.date + _DAY,
         end=second.date,
         unit="gal",
