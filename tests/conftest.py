@@ -3,12 +3,14 @@
 import os
 
 import pytest
+from django.db import connection
 from django.test import Client, TransactionTestCase
 from hypothesis import HealthCheck, settings
 
 from ledger import triggers
 from ledger.actors import Role
 from tests import plants
+from vocledger.commands import note_migrations_done
 
 pytest.register_assert_rewrite("tests.installation", "tests.processes")
 pytest_plugins = ["tests.browser", "tests.mail"]
@@ -31,6 +33,12 @@ def _flush_past_the_triggers():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(TransactionTestCase, "_fixture_teardown", remove_then_flush)
         yield
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock(), connection.schema_editor() as editor:
+        note_migrations_done(editor)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -21,6 +21,7 @@ if "sqlite" in _database["ENGINE"]:
     _database["OPTIONS"]["init_command"] = "PRAGMA synchronous=OFF"
 else:
     _database["TEST"] = {"NAME": f"test_vocledger_{os.getpid()}"}
+_database["TEST"]["MIGRATE"] = False  # as in a new installation; tests/processes compares the two ways
 
 TASK_RUNNER = "inline"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -25,24 +25,30 @@ def create_tables(editor: Any) -> None:
             editor.create_model(model)
 
 
+def note_migrations_done(editor: Any) -> None:
+    from django.db.migrations.loader import MigrationLoader
+    from django.db.migrations.recorder import MigrationRecorder
+
+    recorder = MigrationRecorder(editor.connection)
+    if not recorder.has_table():
+        editor.create_model(recorder.Migration)
+    rows = (recorder.Migration(app=app, name=name) for app, name in sorted(MigrationLoader(None).disk_migrations))
+    recorder.migration_qs.bulk_create(rows)
+
+
 def _migrate() -> None:
     """An empty database takes its tables straight from the models, many times faster than by replaying migrations.
 
     So a migration may change rows, but must not be what puts a needed row in place.
     """
     from django.db import connection
-    from django.db.migrations.loader import MigrationLoader
-    from django.db.migrations.recorder import MigrationRecorder
 
     from ledger.locks import exclusive
     from vocledger.migrating import migrate
 
     with exclusive("migrate", wait=True):
         if not connection.introspection.table_names():
-            recorder = MigrationRecorder(connection)
             with connection.schema_editor() as editor:  # one transaction
                 create_tables(editor)
-                editor.create_model(recorder.Migration)
-                for app, name in sorted(MigrationLoader(None).disk_migrations):
-                    recorder.record_applied(app, name)
+                note_migrations_done(editor)
         migrate()
