@@ -31,7 +31,7 @@ _ANOTHER_THING = {
         r"(?:of|per|/) ?(?:gal\w* |lb\w* )?solids|emissions? (?:test|cert)|density|pressure|exempt voc|\blvp"
         r"|\badds?\b|\btinting|colorant"
     ),
-    "density": _words(r"v\w{1,2}pou?r|\bair\b|film|\bdry\b|solvent|thinner|smoke|optical|cured|solids|^water"),
+    "density": _words(r"v\w{1,2}pou?r|\bair\b|\bgas\b|film|\bdry\b|solvent|thinner|smoke|optical|cured|solids|^water"),
     "gravity": _words(r"vapou?r|bulk|film|\bdry\b|cured"),
     "solids": _words(r"flamm|\bgas\b|waste|coverage|spread|density|\bhaps?\b|suspended"),
     "monomer": _words(r"residual|non-?monomer|add|thin|reduc"),
@@ -44,13 +44,15 @@ _NOT_UNDER = {
 }
 _OF_ONE_SOLVENT = _words(r"[(\[](?!at |mm|kpa|hpa|calc|est|comp|test|ref)[a-z][a-z -]{4,}[)\]]|solvent|highest")
 _OF_A_GAS = _words(r"\bair ?= ?1")
-_TEMPERATURE = _words(r"(\d+(?:\.\d)?) ?(?:[°o]|deg\w*\.?) ?([cf])\b")
+_TEMPERATURE = _words(r"(\d+(?:\.\d)?) ?(?:[°o]|deg\w*\.?)? ?([cf])\b")
 _PLAIN_LABEL = _words(
     r"(?:\W|\d|avg|average|percent|by|of|in|weight|volume|wt|vol|content|solvents?|compounds?|[wv]/[wv])*"
 )
 _LIKELY = {"density_lb_gal": (4, 100), "voc_actual_lb_gal": (0, 14), "voc_regulatory_lb_gal": (0, 14)}
 _HEAVIEST_LIQUID = 50  # lb/gal: a "specific gravity" above 6 is more often a weight per gallon
 _SAME = Decimal("0.015")  # two printings of one figure differ by their rounding
+_WHICH, _LESS = "The sheet does not say which of the two this is.", "voc_regulatory_lb_gal"
+_AT_MOST = (("voc_actual_lb_gal", _LESS), ("voc_actual_lb_gal", "density_lb_gal"))
 _UNIT_ORDER = ("lb/gal", "%", "mmHg", "g/L", "kg/L", "SG", "kPa", "hPa", "g/kg")
 
 
@@ -64,7 +66,25 @@ def figure_proposals(lines: Sequence[Line]) -> list[Proposal]:
             kept.append(proposal)
     rivals = [each.field for each in kept if each.field and not each.doubt]
     several = "The sheet gives more than one. Tick the one for your product."
-    return [each._replace(doubt=each.doubt or several) if rivals.count(each.field) > 1 else each for each in kept]
+    kept = [each._replace(doubt=each.doubt or several) if rivals.count(each.field) > 1 else each for each in kept]
+    at_odds = _at_odds(kept)
+    odd = "It cannot be true together with another figure of the sheet. Check both in the picture."
+    return [each._replace(doubt=each.doubt or odd) if each.field in at_odds else each for each in kept]
+
+
+def _at_odds(proposals: list[Proposal]) -> set[str]:
+    """Where one figure exceeds another that it cannot exceed, either may have been misread."""
+    ticked = {each.field: read_figure(each.text, each.field) for each in proposals if each.field and not each.doubt}
+    pairs = [(less, ticked[less], more) for less, more in _AT_MOST if less in ticked]
+    # A VOC of either kind is at most the VOC less water.
+    unsaid = [each for each in proposals if each.field == _LESS and each.doubt == _WHICH]
+    pairs += [(_LESS, read_figure(each.text, _LESS), _LESS) for each in unsaid]
+    return {
+        field
+        for less, figure, more in pairs
+        if more in ticked and figure > ticked[more] * (1 + _SAME) + Decimal("0.05")
+        for field in (less, more)
+    }
 
 
 def _repeats(proposal: Proposal, other: Proposal) -> bool:
@@ -105,7 +125,7 @@ def _proposals(statement: Statement) -> Iterator[Proposal]:
         fields = _fields(statement, quantity, unit, everything)
         if len(fields) == len(statement.quantities) == 2 and (paired := _in_the_labels_order(fields, label)):
             fields = [paired[quantity is statement.quantities[1]]]
-        which = "The sheet does not say which of the two this is." if len(fields) > 1 else ""
+        which = _WHICH if len(fields) > 1 else ""
         if subject == "water" and not _BY_WEIGHT.search(everything):
             which = "The sheet does not say that this is by weight."
         for field in fields:

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
+from readers.datasheets.letterheads import unlabeled_makers
 from readers.datasheets.pages import Cell, Line, place_of
 from readers.datasheets.sheet import Proposal
 
@@ -13,15 +15,17 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 # Labels, from the best to the worst.
 _NAME_LABELS = (
-    r"(?:product|trade|material|commercial) ?name(?:\(s\)| and synonyms| ?/ ?\w+| \(as \w+\))?|product code and name",
+    r"(?:product|trade|material|commercial)(?:[ /](?:trade|chemical))? ?name"
+    r"(?:s|\(s\)| and synonyms| ?/ ?\w+| \(as \w+\))?|product code and name",
     r"(?:ghs )?product identi(?:fier|ty)(?: used on the label)?|(?:m?sds|common) name|identity(?: \(as used[^)]*\))?"
+    r"|product identification(?= ?: ?\w)"
     r"|name of (?:the )?product|identification of the (?:substance|preparation|product)(?: or \w+)?",
 )
 _VAGUE_LABELS = (r"name(?= ?:)", r"product|product id")
 _ON_SAFETY_SHEETS = r"(?:product )?description"  # on a technical sheet it heads a paragraph
 _MAKER_LABELS = (
     r"manufacture[rd](?:'s)?(?: by| name(?: ?(?:/|and|&) ?address)?| ?/ ?(?:supplier|distributor)| identification)?",
-    r"supplier(?:'s)?(?: name| details)?|company(?: name| identification| address)?|.{0,20}product of",
+    r"supplier(?:'s)?(?: name| details)?|company(?: name| identification| id| address)?|.{0,20}product of",
 )
 _NEXT_LABEL = _words(
     r" revision$|[ ,-]+(?:(?:revision|print|issue|effective|m?sds) (?:date|number|no)"
@@ -57,37 +61,53 @@ _A_CODE = re.compile(r"(?=.*\d)[A-Z\d_./-]+")
 _TITLE_SIZE = 1.25  # against the page's usual text
 _APPEARANCE = _words(r"\bliquid$|\bodou?r\b|viscous")
 _NO_MAKER = _words(r"no data|n/?a\b|same|see |(?:p\.? ?o\.? )?box|chemtrec|infotrac|tlv|osha|acgih")
+_SIGN_GAP = 1.7  # in heights of the letters
 _LONGEST, _TOP_LINES = 200, 40
 
 
-def identity_of(lines: Sequence[Line], *, is_safety_sheet: bool) -> list[Proposal]:
+def identity_of(lines: Sequence[Line], *, is_safety_sheet: bool, is_recognized: bool) -> list[Proposal]:
     front = [line for line in lines if line.page <= lines[0].page + 1]
     first = [line for line in lines if line.page == lines[0].page]
-    name = _labeled_name(front, first, is_safety_sheet) or _title(first, is_safety_sheet)
-    maker = next(_labeled_makers(front), None) or next(_letterheads(first), None)
+    name = _labeled_name(front, first, is_safety_sheet)
+    if not name and (name := _title(first, is_safety_sheet)):
+        if is_recognized:  # a scanner makes large letters of a logo or a stamp
+            name = name._replace(doubt=name.doubt or "No label says that this is the product's name.")
+        elif _heads_other_pages(name.text, lines):
+            name = name._replace(doubt="")
+    maker = next(chain(_labeled_makers(front), _letterheads(first), unlabeled_makers(lines)), None)
     found = ((field, each) for field, each in (("material", name), ("manufacturer", maker)) if each)
     return [each._replace(field=field, text=each.text[:_LONGEST]) for field, each in found]
 
 
+def _heads_other_pages(title: str, lines: Sequence[Line]) -> bool:
+    """A running head with a word and a number in it is a product's. One of words alone may be the maker's."""
+    is_a_product = re.search(r"\d", title) and re.search(r" [A-Za-z]{4}|[A-Za-z]{4} ", title)
+    is_repeated = any(line.page > lines[0].page and cell.text == title for line in lines for cell in line.cells)
+    return bool(is_a_product and is_repeated and not re.search(r"\b(?:19|20)\d\d$", title))
+
+
 def _labeled_name(front: Sequence[Line], first: Sequence[Line], is_safety_sheet: bool) -> Proposal | None:
     """Under any but the best label, a name in words comes before a code."""
-    best, good = ([each for each in _values([label], front) if _may_be_a_name(each.text)] for label in _NAME_LABELS)
+    best, good = (
+        [each for each in _values([label], front) if _may_be_a_name(each.text, most_words)]
+        for label, most_words in zip(_NAME_LABELS, (12, 6), strict=True)
+    )
     vague = _values((*_VAGUE_LABELS, *[_ON_SAFETY_SHEETS] * is_safety_sheet), first[:_TOP_LINES])
     others = [*good, *(each for each in vague if _may_be_a_name(each.text) and not _APPEARANCE.search(each.text))]
     worded = [each for each in (*best, *good) if not _A_CODE.fullmatch(each.text)]
     return next(iter([*worded, *best, *sorted(others, key=lambda each: bool(_A_CODE.fullmatch(each.text)))]), None)
 
 
-def _may_be_a_name(text: str) -> bool:
+def _may_be_a_name(text: str, most_words: int = 6) -> bool:
     return (
         bool(re.match(r"[\w#“\"]|\((?!\d{3}\))", text))
-        and not _is_sentence(text)
+        and not _is_sentence(text, most_words)
         and not _ONLY_TITLE_WORDS.fullmatch(text)
     )
 
 
-def _is_sentence(text: str) -> bool:
-    return len(re.findall(r"\b[a-z]+\b", text)) > 6 or bool(re.match(r"(?:This|A|An) [a-z]", text))
+def _is_sentence(text: str, most_words: int = 6) -> bool:
+    return len(re.findall(r"\b[a-z]+\b", text)) > most_words or bool(re.match(r"(?:This|A|An) [a-z]", text))
 
 
 def _values(labels: Sequence[str], lines: Sequence[Line], *, wraps: bool = True) -> Iterator[Proposal]:
@@ -114,10 +134,10 @@ def _value(label: re.Match[str], index: int, row: int, lines: Sequence[Line], wr
     beside = _without_colon(line.cells[index + 1]) if line.cells[index + 1 :] else None
     below = [other for other in lines[row + 1 : row + 3] if other.page == line.page]
     if label[1]:
-        return [cell.part(label.start(1))]
+        return [cell.part(label.start(1)), *(_run_on(cell, line) if wraps else [])]
     if beside and beside.text and not _A_LABEL.match(_NEXT_LABEL.split(beside.text)[0]) and not _is_date(beside):
         above = _wrapped(beside, cell, lines[max(row - 1, 0) : row], 1.05) if wraps else []
-        return [*above, beside, *(_wrapped(beside, cell, below, 1.6) if wraps else [])]
+        return [*above, beside, *([*_run_on(beside, line), *_wrapped(beside, cell, below, 1.6)] if wraps else [])]
     if centered := _centered(cell, lines[max(row - 1, 0) : row], below):
         return centered
     for other in below:
@@ -127,8 +147,19 @@ def _value(label: re.Match[str], index: int, row: int, lines: Sequence[Line], wr
                 continue
             is_indented = other is below[0] and len(other.cells) == 1 and under.left < cell.right + 12 * cell.height
             if under.left < cell.right + cell.height or under.text.startswith(":") or is_indented:
-                return [value] if value.text and not _A_LABEL.match(value.text) else []
+                more = _run_on(value, other) if wraps else []
+                return [value, *more] if value.text and not _A_LABEL.match(value.text) else []
     return []
+
+
+def _run_on(value: Cell, line: Line) -> list[Cell]:
+    """A trademark's sign that is drawn apart from its name leaves a gap in it, narrower than one between columns."""
+    parts = [value]
+    for cell in (cell for cell in line.cells if cell.left >= value.right):
+        if cell.left - parts[-1].right > _SIGN_GAP * cell.height or _A_LABEL.match(cell.text) or _is_date(cell):
+            break
+        parts.append(cell)
+    return parts[1:]
 
 
 def _centered(label: Cell, above: Sequence[Line], below: Sequence[Line]) -> list[Cell]:

@@ -134,6 +134,7 @@ def _read(table: Table, *, strictly: bool) -> tuple[list[Listed], bool]:
     rows = [
         _Row(at, number, shares[at], at) for at, line in enumerate(table.lines) if (number := _number(line, shares[at]))
     ]
+    rows = _without_mentions(rows, table)
     if strictly:
         rows = _until_the_first_break(rows, table)
     is_family = sum(len(row.shares) > 2 for row in rows) > len(rows) / 4
@@ -156,6 +157,17 @@ def _number(line: Line, shares: list[Share]) -> Cell | None:
     """The row's CAS number, or the words that stand for one. "Substance/mixture: Mixture" is no row."""
     secrets = (cell for cell in line.cells if SECRET.fullmatch(cell.text) and (shares or len(line.cells) > 2))
     return next(cas_numbers(line), None) or next(secrets, None)
+
+
+def _without_mentions(rows: list[_Row], table: Table) -> list[_Row]:
+    """Where the numbers have a column, one in the running text of another column is a synonym's, and starts no row."""
+    column = [row.number for row in rows if row.number and row.number in table.lines[row.at].cells and row.shares]
+
+    def is_mentioned(row: _Row) -> bool:
+        number, cells = row.number, table.lines[row.at].cells
+        return bool(number and not row.shares and number not in cells and not any(map(number.overlaps, column)))
+
+    return [row for row in rows if len(column) < 2 or not is_mentioned(row)]
 
 
 def _until_the_first_break(rows: list[_Row], table: Table) -> list[_Row]:

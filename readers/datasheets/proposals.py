@@ -7,6 +7,7 @@ from readers.datasheets.figures import figure_proposals
 from readers.datasheets.identity import identity_of
 from readers.datasheets.ingredients import ingredients_of, unlisted
 from readers.datasheets.pdf import Text
+from readers.datasheets.revision import revision_of
 from readers.datasheets.sections import COMPOSITION, FIRST_AID, sections_of
 from readers.datasheets.sheet import Listed, Proposal, Sheet
 
@@ -32,7 +33,8 @@ def sheet_from(text: Text) -> Sheet:
     )
     rows, warnings, is_several = ingredients_of(sections)
     figures = figure_proposals(lines)
-    proposals = [*identity_of(lines, is_safety_sheet=is_safety_sheet), *(each for each in figures if each.field)]
+    identity = identity_of(lines, is_safety_sheet=is_safety_sheet, is_recognized=text.is_recognized)
+    proposals = [*identity, *(each for each in figures if each.field)]
     if is_several:
         warnings.append(_SEVERAL)
         rows = [row._replace(ticked=False) for row in rows]
@@ -51,4 +53,7 @@ def sheet_from(text: Text) -> Sheet:
         return [each._replace(place=text.frames[each.page - 1].on_picture(each.place)) for each in found]
 
     passed_over = [each for each in figures if not each.field]
-    return Sheet(placed(proposals), placed(rows), placed(passed_over), placed(unlisted(lines, rows)), warnings, sizes)
+    others = placed(unlisted(lines, rows))
+    return Sheet(
+        placed(proposals), placed(rows), placed(passed_over), others, warnings, sizes, revised=revision_of(lines)
+    )

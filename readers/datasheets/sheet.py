@@ -1,5 +1,6 @@
 """What comes of reading a data sheet."""
 
+import datetime as dt
 import json
 from typing import Any, NamedTuple
 
@@ -41,6 +42,11 @@ class Sheet(NamedTuple):
     warnings: list[str]
     sizes: list[tuple[int, int]]  # of each page
     is_scan: bool = False
+    revised: str = ""  # in ISO form
+
+    @property
+    def revised_on(self) -> dt.date | None:
+        return dt.date.fromisoformat(self.revised) if self.revised else None
 
     def ticked(self) -> dict[str, str]:
         return {each.field: each.text for each in self.proposals if not each.doubt}
@@ -53,7 +59,7 @@ def load_sheet(text: str | bytes) -> Sheet:
     def rows(kind: Any, stored: list[list[Any]]) -> list[Any]:
         return [kind(*(Place(*value) if isinstance(value, list) else value for value in row)) for row in stored]
 
-    proposals, ingredients, passed_over, unlisted, warnings, sizes, is_scan = json.loads(text)
+    proposals, ingredients, passed_over, unlisted, warnings, sizes, *rest = json.loads(text)
     return Sheet(
         rows(Proposal, proposals),
         rows(Listed, ingredients),
@@ -61,5 +67,5 @@ def load_sheet(text: str | bytes) -> Sheet:
         rows(Listed, unlisted),
         warnings,
         [(width, height) for width, height in sizes],
-        is_scan,
+        *rest,
     )

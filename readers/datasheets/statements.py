@@ -28,16 +28,17 @@ _ASIDES = re.compile(
     r"|(?<=method) ?\d+[a-z]?\b|(?<=reduced) \d+ ?%"
     r"|(?<=with )[^\s:]*\d[^:%/]{0,30}(?=:)|\b\d+ (?=(?:part|comp\w*) [a-d]\b|converter|hardener|activator|catalyst)"
     r"|#\d+"
-    r"|\b(?:app|approx\w*|ca|about)\b\.?|~|\b(?:@|at) ?\d+ ?mm ?hg"
+    r"|\b(?:app|approx\w*|ca|about|typical(?= \d))\b\.?|~|\b(?:@|at) ?\d+ ?mm ?hg"
     r"|^\d+\.\d+\.? (?=[a-z]{3})(?!lbs|pounds|grams|[kh]pa|mbar|mmhg|torr|percent)",
     re.IGNORECASE,
 )
 _NUMBER = r"(?:\d+(?:[.,]\d+)*|\.\d+)"
 _BOUND = r"(?:<=?|>=?|≤|≥|less than|more than|greater than|under|below|up to|not? (?:to )?exceed|max\w*\.?|min\w*\.?)"
 _UNITS = {
-    "lb/gal": r"(?:lbs?|pounds?|#)\.? ?(?:voc ?)?(?:/|per) ?(?:u\.? ?s\.? ?)?g(?:al\w*|[al]\b)",
-    "kg/L": r"kg ?/ ?(?:l(?:it\w+|tr?)?|dm3)\b|g(?:ms?|rams?)? ?/ ?(?:cm ?3|cc|ml)\b",
-    "g/L": r"g(?:ms?|rams?|r)?\.? ?(?:/|per) ?l(?:it\w+|tr?)?\b|kg ?/ ?m ?3",
+    "lb/gal": r"(?:lbs?|pounds?|#)\.? ?(?:voc ?)?(?:/|per) ?(?:u\.? ?s\.? ?)?g(?:al\w*|[al]\b)"
+    r"|[il]bs?\.?[/l]gal\w*|lbs of voc per gal\w*",  # a scanner takes l for I, and a slash for l
+    "kg/L": r"kg ?/ ?(?:l(?:it\w+|tr?)?|dm3)\b|g(?:ms?|rams?|r)? ?/ ?(?:cm ?3|cc3?|ml)\b",
+    "g/L": r"g(?:ms?|rams?|r)?\.? ?(?:/|per) ?l(?:it\w+|tr?)?\b|kg ?/ ?m ?3|gpl\b",
     "g/kg": r"g ?/ ?kg",
     "mmHg": r"mm ?hg|torr",
     "kPa": r"kpa",
@@ -54,7 +55,7 @@ _QUANTITY = re.compile(
 )
 _QUALIFIER = re.compile(
     r"\W*\b(?:total|actual|regulatory|material|coating|less|minus|excluding|including|with(?:out)?|unreduced|reduced"
-    r"|(?:un)?thinned|emitted|sed"
+    r"|(?:un)?thinned|emitted|sed|volatile weight"
     r"|(?:as )?(?:supplied|packaged|applied)|as mixed|mixed|epa|(?:by )?(?:weight|volume|wt|vol))\b",
     re.IGNORECASE,
 )
@@ -208,7 +209,11 @@ def _rows_under(
 def _qualifies(text: str) -> bool:
     """Whether it narrows the label before it, as "less water" does, and is not the label of another figure."""
     found = _SUBJECTS.search(text)
-    another = found and found.lastgroup not in ("water", "exempt") and not re.match(r"(?i)\W*emitted", text)
+    another = (
+        found
+        and found.lastgroup not in ("water", "exempt")
+        and not re.match(r"(?i)\W*(?:emitted|volatile weight)", text)
+    )
     return bool(_QUALIFIER.match(text)) and not another
 
 
@@ -223,7 +228,8 @@ def _beneath(cell: Cell, lines: Sequence[Line], row: int) -> list[Cell]:
 
 def _wraps(label: str, below: list[Cell], cell: Cell, beside: list[Cell]) -> bool:
     has_own_figure = len(below) > 1 and any(below[1].overlaps(other) for other in beside[:2])
-    return (label.count("(") > label.count(")") or _qualifies(below[0].text)) and not has_own_figure
+    is_its_unit = not unit_in(label) and bool(re.fullmatch(rf"(?i)\W*(?:{_ANY_UNIT})\W*", below[0].text))
+    return (label.count("(") > label.count(")") or is_its_unit or _qualifies(below[0].text)) and not has_own_figure
 
 
 def _along(

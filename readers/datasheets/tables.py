@@ -185,7 +185,8 @@ def shares_on(line: Line, table: Table) -> list[Share]:
             ends_a_name = (
                 not after and not re.search(r"[\d.] ?$|-$", before) and any(map(part.overlaps, columns.shares))
             )
-            if group is columns.shares and (alone or by_number or ends_a_name):
+            starts_a_name = not before and part.text.endswith("%") and bool(numbers)
+            if group is columns.shares and (alone or by_number or ends_a_name or starts_a_name):
                 found.append(Share(part, True))
             elif (alone or by_number) and _may_be_a_share(part, group, columns):
                 found.append(Share(part, False))
