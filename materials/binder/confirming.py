@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import PurePosixPath
 from typing import Any
 
+from django import forms
 from django.core.files.base import ContentFile
 
 from facilities.models import Facility
@@ -26,12 +27,17 @@ _THE_PLANTS_OWN = ("kind", "sector", "category", "container_gal", "container_lb"
 class SheetForm(MaterialForm):
     """Attaches the sheet. With `record` it adds to that version, and otherwise it makes a new one."""
 
-    def __init__(self, *arguments: Any, waiting: Waiting, **options: Any) -> None:
+    def __init__(self, *arguments: Any, waiting: Waiting, is_stale: bool = False, **options: Any) -> None:
         self.waiting, self.sheet = waiting, waiting.sheet
         start = options.get("initial", {})
         super().__init__(*arguments, table=MATERIALS, **options)
         self.initial |= start
         del self.fields["data_sheet"]
+        if is_stale:
+            self.fields["although_older"] = forms.BooleanField(
+                label="Save these figures, although the sheet on record is newer",
+                error_messages={"required": "This sheet is older than the one on record. Skip it, or tick this box."},
+            )
 
     def stored_rows(self) -> Sequence[Mapping[str, Any]]:
         """The sheet's list, with the answers that the plant has given for the same chemicals."""
@@ -47,7 +53,8 @@ class SheetForm(MaterialForm):
 
     def values(self) -> Values:
         content = Tray(self.facility).content(self.waiting.sha256)
-        return super().values() | {"data_sheet": ContentFile(content, PurePosixPath(self.waiting.name).name)}
+        values = {field: value for field, value in super().values().items() if field != "although_older"}
+        return values | {"data_sheet": ContentFile(content, PurePosixPath(self.waiting.name).name)}
 
 
 def newest_version(facility: Facility, name: str) -> Material | None:

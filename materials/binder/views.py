@@ -1,5 +1,6 @@
 """The binder's pages: dropping sheets, confirming one after another, and asking makers for what is lacking."""
 
+import datetime as dt
 import time
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
@@ -14,6 +15,7 @@ from facilities.access import Access, FacilityRequest, facility_view
 from facilities.models import Facility
 from facilities.pages import bound_form, form_page
 from materials.binder import unpacking
+from materials.binder.ages import newer_on_record
 from materials.binder.confirming import SheetForm, newest_version, only_adds, starting_values
 from materials.binder.lacking import makers_to_ask
 from materials.binder.matching import Match, match
@@ -32,6 +34,8 @@ class Row(NamedTuple):
     product: str = ""
     is_scan: bool = False
     match: Match | None = None
+    revised_on: dt.date | None = None
+    is_outdated: bool = False  # the binder holds a later sheet of the same product
 
     @property
     def is_open(self) -> bool:
@@ -63,7 +67,17 @@ def _binder_page(request: FacilityRequest) -> HttpResponse:
         if sheet := row.waiting.sheet:
             found = None if row.saved else _match(row.waiting, makers)
             row = row._replace(product=sheet.ticked().get("material", ""), is_scan=sheet.is_scan, match=found)
+            row = row._replace(revised_on=sheet.revised_on)
         rows.append(row)
+    newest = {
+        name_key(row.product): row.revised_on for row in sorted(rows, key=lambda row: row.revised_on or dt.date.min)
+    }
+    rows = [
+        row._replace(
+            is_outdated=bool(row.product and row.revised_on and row.revised_on != newest[name_key(row.product)])
+        )
+        for row in rows
+    ]
     page = {
         "rows": rows,
         "open": [row for row in rows if row.is_open],
@@ -116,16 +130,21 @@ def confirm(request: FacilityRequest, sha256: str) -> HttpResponse:
         return redirect(facility.url("binder"))
     if "skip" in request.POST:
         waiting.skipped = True
+        messages.info(request, f"{waiting.name} is skipped. It stays in the binder, where you can open it again.")
         return _go_on(request, tray.save(waiting))
     page = _choice(request, waiting)
     name, version, adds = page["material"], page["version"], page["adds"]
     initial = starting_values(waiting, facility, name, version, adds=adds)
-    form = bound_form(request, SheetForm, waiting=waiting, record=version if adds else None, initial=initial)
+    newer = newer_on_record(facility, name, waiting.sheet)
+    is_stale = bool(newer and version and not only_adds(waiting.sheet, version))
+    record = version if adds else None
+    form = bound_form(request, SheetForm, waiting=waiting, is_stale=is_stale, record=record, initial=initial)
     if form.is_bound and (written := form.save()):
         messages.success(request, f"{written[0].material} is saved, with {waiting.name}.")
         return _go_on(request, waiting)
     page |= {
         "form": form,
+        "newer": newer,
         "waiting": waiting,
         "left": sum(row.is_open for row in _rows(facility)),
         "back": facility.url("binder"),

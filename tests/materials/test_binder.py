@@ -196,3 +196,18 @@ def test_a_zip_is_confirmed_one_sheet_after_another(page, shop, manager):
     page.get_by_role("button", name="Copy the request").first.click()
     page.get_by_text("Copied.").wait_for()
     assert not Axe().run(page).violations_count
+
+
+def test_an_older_sheet_does_not_replace_a_newer_one_unasked(shop, manager, signed_in):
+    client = signed_in(manager)
+    new = sheet_of("Keel Primer", "Density|9.5 lb/gal", "Revision date|03/04/2021")
+    old = sheet_of("Keel Primer", "Density|8.5 lb/gal", "Revision date|03/04/2015")
+    addresses = give(client, shop, {"new.pdf": new, "old.pdf": old})
+    client.post(*form_at(client, addresses["new.pdf"]))
+    assert client.get(shop.url("binder")).text.count("The binder holds a newer one") == 1
+    assert "older than the one on record" in client.get(addresses["old.pdf"]).text
+    action, values = form_at(client, addresses["old.pdf"])
+    assert "Skip it, or tick this box" in client.post(action, values).text
+    assert Material.current(shop).filter(material="Keel Primer").count() == 1
+    client.post(action, values | {"although_older": "on"})
+    assert Material.current(shop).filter(material="Keel Primer").count() == 2
