@@ -186,8 +186,8 @@ class PermitLimitForm(_LimitForm):
             "An hourly limit is judged on the day's total over its hours. That cannot show a peak, so use it only if "
             "the permit accepts a daily average."
         )
-        first = ["citation", "name", "measure", "cas", "limit", "unit", "window", "lines", "materials", "waste_credit"]
-        self.order_fields([*first, "from_date", "until", "replaces", "owner"])
+        first = ["citation", "name", "measure", "cas", "limit", "unit", "less_than", "window", "lines", "materials"]
+        self.order_fields([*first, "waste_credit", "from_date", "until", "replaces", "owner"])
 
 
 class ContentLimitForm(_LimitForm):

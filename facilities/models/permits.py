@@ -64,6 +64,7 @@ class PermitLimit(Record):
     materials = fields.name(
         "Only these materials", refers_to="material", many=True, help="Separate them with “;”. Leave blank for all."
     )
+    less_than = fields.yes_no("Must be less than the limit", help="If yes, a total equal to the limit fails.")
     owner = _owner()
 
     @property
