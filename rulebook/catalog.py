@@ -178,7 +178,7 @@ def _by_the_day(plant: Plant, line: Line, day: dt.date) -> bool:
 
 def absent_references(plant: Plant, day: dt.date) -> dict[tuple[str, str, str], str]:
     """Approvals that change no figure but belong on record, as (subject, rule, line), each with its notice."""
-    wanted = {}
+    wanted: dict[tuple[str, str, str], str] = {}
     for line in plant.lines_on(day):
         if rule := RULEBOOK.get(line.rule):
             data = Reference("manufacturer-data", f"{rule.name}: the agency's acceptance of makers' data")

@@ -10,6 +10,7 @@ from rulebook.chemistry.disagreements import Disagreement
 from rulebook.chemistry.portions import RESIN_KINDS
 from rulebook.dates import Dated, change_days
 from rulebook.engine.plant import Plant
+from rulebook.records import Ingredient, Material
 from rulebook.rules.registry import RULES
 
 
@@ -85,7 +86,8 @@ def figures_on(plant: Plant, name: str, day: dt.date) -> Figures:
 def unsettled_in(plant: Plant) -> list[Disagreement]:
     """Every disagreement between figures, in any version of any material, that no manager has settled."""
     rows: dict[str, list[Dated]] = defaultdict(list)
-    for row in (*plant.materials, *plant.ingredients):
+    on_record: list[Material | Ingredient] = [*plant.materials, *plant.ingredients]
+    for row in on_record:
         rows[row.material].append(row)
     found = (plant.product_on(name, day).unsettled for name, dated in rows.items() for day in change_days(dated))
     return sorted({each for unsettled in found for each in unsettled})

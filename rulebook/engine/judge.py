@@ -92,11 +92,12 @@ def trace_day(
         pool, spread_to = undeferred(rate.pool)
         top = None if rate.numerator is None else rate.numerator * size
         bottom = None if rate.denominator is None else rate.denominator * size
-        figures = (top, rate.numerator_is, bottom, rate.denominator_is, factor)
         line_day = by_key[name_key(use.line)]
         control = line_day.control if spread_to in (None, day) else line_day.control_on(spread_to or day)
         origin = (rate.versions or own, rate.marks, rate.formula, size, control, bool(line_day.removal))
-        shares.append(Share(use, pool, spread_to or day, *figures, *origin))
+        shares.append(
+            Share(use, pool, spread_to or day, top, rate.numerator_is, bottom, rate.denominator_is, factor, *origin)
+        )
     return shares
 
 

@@ -178,3 +178,8 @@ def test_a_thinner_on_a_molding_line_is_checked_with_its_resin_or_incomplete():
     plant = (line("nc-0963", method="atomized"), resin("A", 25), resin("B", 25), THINNER, use("Thinner"), use("A"))
     assert fates(*plant) == [("judged", "", 2)]
     assert fates(*plant, use("B")) == [("incomplete", "", 2), ("incomplete", "", 1)]
+
+
+def test_an_opening_total_of_the_periods_last_day_is_named():
+    total = row(records.OpeningTotal, month="2025-03-01", measure="hap", amount=5, unit="lb")
+    assert len(account(booth(), PAINT, total, use("Paint", date="2025-03-01"), last=FIRST).records) == 1

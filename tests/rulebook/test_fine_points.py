@@ -1,19 +1,23 @@
 """Edges of the rules that a slip of one character would get wrong."""
 
 import datetime as dt
+import re
 from decimal import Decimal
 
 import pytest
 
 from rulebook import records
+from rulebook.chemistry import chemicals
 from rulebook.engine import monitoring
+from rulebook.engine.judge import edition
 from rulebook.engine.monitoring.events import device_events
 from rulebook.engine.monitoring.monitor import with_values
 from rulebook.engine.monitoring.served import producing_lines
 from rulebook.figures import figures_on
 from rulebook.rules.permit import method_24
+from rulebook.rules.permit.deadlines import Completion, Obligation, timetable
 from rulebook.rules.permit.reconciliation import StockCount
-from rulebook.rules.permit.records import ContentLimit, Production
+from rulebook.rules.permit.records import ContentLimit, Production, TextCondition
 from rulebook.rules.permit.versions import limits_of
 from tests.rulebook.monitoring import oxidizer_line as vented
 from tests.rulebook.works import (
@@ -258,3 +262,33 @@ def test_an_outage_is_told_from_a_bypass():
         plant, _, monitor = assemble(vented.LINES[""], vented.stack_test(), log)
         (event,) = device_events(plant, monitor, MARCH_3, MARCH_3)
         assert (event.kind, "bypassed" in event.what) == (kind, kind == "bypass")
+
+
+def test_an_hourly_total_is_set_out_by_the_hour():
+    hours = row(Production, date=DAY, line="Line", hours=1)
+    for window, heading, words in (("hour", "lb/hr", "hours"), ("day", "lb", "total emitted")):
+        result = one("permit", PLAIN, cap(window=window, limit=1), hours, PAINT, use("Paint"))
+        assert (result.working.headings, words in result.excess_method) == ((heading,), True)
+
+
+def test_a_timetable_reaches_past_every_completion():
+    yearly = row(Obligation, name="Audit", due="2025-01-15", every="year")
+    done = [row(Completion, obligation="Audit", date=f"2025-01-0{day}") for day in (1, 2, 3)]
+    found = timetable([yearly], done, MARCH_3)
+    assert [due.completion is None for due in found.due_dates][:4] == [False, False, False, True]
+
+
+def test_a_condition_that_has_ended_hides_no_other_that_needs_attesting():
+    conditions = [row(TextCondition, name="Old", until="2020-01-01"), row(TextCondition, name="Odors")]
+    results = judged("attestation", conditions, records_start="2025-01-01", through="2025-12-31")
+    assert [(result.group, result.status) for result in results] == [("Odors", "incomplete")]
+
+
+def test_the_lists_hold_each_class_of_hap_and_no_number_twice():
+    listed = chemicals.listed()
+    numbers = [each.cas for each in listed if each.cas]
+    assert len(numbers) == len(set(numbers)) and "Lead compounds" in {each.name for each in listed}
+
+
+def test_the_edition_is_a_digest_of_the_rulebook():
+    assert re.fullmatch("[0-9a-f]{16}", edition())
