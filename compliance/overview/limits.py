@@ -117,13 +117,14 @@ def positions(facility: Facility, thresholds: Thresholds) -> list[Position]:
     occasional = [key for key, check in catalog.CHECKS.items() if check.kind is Kind.RECORD and not check.window]
     older = stored.filter(stage=Stage.MONTH, filed__lte=since, check_name__in=occasional, end__lt=since)
     columns = ("pk", "rule", "check_name", "line", "group", "pool", "status", "end")
-    found_rows = [
+    listed = [
         row
         for results in (older, stored.filter(end__gte=since))
         for row in results.order_by("start_time").values_list(*columns, named=True)
     ]
-    found_rows.sort(key=lambda row: (row.end, -SEVERITY.get(row.status, len(SEVERITY))))
-    latest = {limit_key(row): row.pk for row in found_rows}
+    listed.sort(key=lambda row: (row.end, -SEVERITY.get(row.status, len(SEVERITY))))
+    of_each_group = {row[1:5]: place for place, row in enumerate(listed)}
+    latest = {limit_key(listed[place]): listed[place].pk for place in sorted(of_each_group.values())}
     rows = rows_of(StoredResult.everywhere.filter(pk__in=set(latest.values())))
     found = [Position(row, thresholds.is_advice(row)) for row in rows]
     return sorted(found, key=lambda position: (position.rank, position.name))

@@ -18,6 +18,7 @@ from rulebook.engine.results import Flag, Status
 
 _LISTED = 5  # the rest are counted
 _DAYS_LISTED = 3
+_NOTES_READ = 60
 
 
 @dataclass
@@ -47,10 +48,14 @@ class _Materials:
         return "", []
 
 
-def _holes(survey: Survey, materials: _Materials) -> list[_Hole]:
+def _holes(survey: Survey, materials: _Materials) -> tuple[list[_Hole], int]:
+    """The latest first, and how many results wait for something else. Only the latest notes are looked into."""
     unknown = survey.results.filter(status=Status.INCOMPLETE).values_list("check_name", "line", "flags", "note")
     holes: dict[tuple[str, str, str], _Hole] = {}
-    for check, line, flags, note, count, first, last in unknown.annotate(Count("pk"), Min("end"), Max("end")):
+    by_note = unknown.annotate(count=Count("pk"), first=Min("end"), last=Max("end")).order_by("-last", "note")
+    notes = list(by_note[:_NOTES_READ])
+    unread = unknown.count() - sum(row[4] for row in notes) if len(notes) == _NOTES_READ else 0
+    for check, line, flags, note, count, first, last in notes:
         device = line if check == GAP else ""
         if not device and Flag.MONITORING_GAP in flags.split() and (set_up := survey.plant.line_on(line, last)):
             device = set_up.device
@@ -60,13 +65,12 @@ def _holes(survey: Survey, materials: _Materials) -> list[_Hole]:
         hole.count, hole.first, hole.last = hole.count + count, min(hole.first, first), max(hole.last, last)
         hole.needs |= dict.fromkeys(asked)
     # An older gap is a deviation, and is listed as one until it is explained.
-    recent = (hole for hole in holes.values() if not hole.device or hole.last >= survey.since)
-    return sorted(recent, key=lambda hole: hole.last, reverse=True)
+    return [hole for hole in holes.values() if not hole.device or hole.last >= survey.since], unread
 
 
 def incomplete_results(survey: Survey) -> Iterator[Item]:
     facility, materials = survey.facility, _Materials(survey)
-    holes = _holes(survey, materials)
+    holes, unread = _holes(survey, materials)
     for hole in holes[:_LISTED]:
         when = f" ({wording.days(hole.first, hole.last)})" if hole.last <= survey.today else ""
         title = hole.note or "Some results are incomplete"
@@ -88,7 +92,7 @@ def incomplete_results(survey: Survey) -> Iterator[Item]:
             count=hole.count,
             thing="result",
         )
-    if rest := sum(hole.count for hole in holes[_LISTED:]):
+    if rest := unread + sum(hole.count for hole in holes[_LISTED:]):
         title, url = f"{counted(rest, 'more result')} cannot be judged", link(facility, "results", status="incomplete")
         yield Item(level=Level.UNKNOWN, title=title, url=url, count=rest, thing="result")
 
