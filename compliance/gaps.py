@@ -8,7 +8,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 from django.db import DatabaseError
-from django.db.models import Q
 
 from compliance.engine.inputs import plant_of
 from compliance.models import Activity
@@ -22,7 +21,7 @@ from rulebook.dates import add_months, month_end, months_between, start_of
 
 _DAY = dt.timedelta(days=1)
 _EPOCH = EARLIEST.toordinal()
-_SPANS_PER_QUERY = 50
+_MOST_SPANS = 50
 _DAYS_WORTH_KEEPING = 14  # fewer are left to the next review
 
 
@@ -77,14 +76,15 @@ class Logbook:
                     self.keep()
 
     def _read(self, spans: list[Reach]) -> None:
-        if len(spans) > _SPANS_PER_QUERY:
+        if len(spans) > _MOST_SPANS:
             spans = [Reach(min(span.first for span in spans), max(span.last for span in spans))]
         for span in spans:
             for line in self._used:
                 self._used[line] &= ~_bits(span.first, min(span.last, self.today + _DAY))
-        within = Q(*(Q(date__range=span[:2]) for span in spans), _connector=Q.OR)
-        for day, line in Usage.current(self.facility).filter(within).values_list("date", "line").distinct():
-            self._used[line] |= 1 << day.toordinal() - _EPOCH
+        entries = Usage.current(self.facility)
+        for span in spans:  # one at a time: given several, SQLite reads the whole log
+            for day, line in entries.filter(date__range=span[:2]).values_list("date", "line").distinct():
+                self._used[line] |= 1 << day.toordinal() - _EPOCH
 
     def keep(self) -> None:
         """Stores it, so that the next reader has less to catch up on."""

@@ -22,7 +22,7 @@ from rulebook.records import Use
 from rulebook.words import name_key
 
 _MOST_PARTS = 12
-_THIS_BATCH = "this batch"
+_THIS_BATCH = "in hand"  # a result then speaks of the "batch in hand"
 
 
 class TypedBatch(NamedTuple):

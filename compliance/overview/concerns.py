@@ -1,7 +1,7 @@
 """What needs attention at a facility."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from django.db.models import Count
 
@@ -24,11 +24,15 @@ from rulebook.rules.registry import RULES
 _LISTED = 5  # of one sort; the rest are counted
 
 
-def concerns(survey: Survey) -> list[Item]:
-    """Worst first."""
-    items = [item for source in _OWN_SOURCES for item in source(survey)]
-    items += [item for source in attention.SOURCES for item in source(survey.facility, survey.today)]
-    return sorted(items, key=lambda item: item.level)
+def concerns(survey: Survey, own: Sequence[Item] | None = None) -> list[Item]:
+    """Worst first. `own` is what `own_concerns` gave, if the caller has kept that."""
+    wired = (item for source in attention.SOURCES for item in source(survey.facility, survey.today))
+    return sorted([*(own_concerns(survey) if own is None else own), *wired], key=lambda item: item.level)
+
+
+def own_concerns(survey: Survey) -> list[Item]:
+    """These follow from the journal, the results and today's date alone."""
+    return [item for source in _OWN_SOURCES for item in source(survey)]
 
 
 def _headline(result: Judged) -> str:

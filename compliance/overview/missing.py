@@ -19,6 +19,7 @@ from rulebook.engine.results import Flag, Status
 _LISTED = 5  # the rest are counted
 _DAYS_LISTED = 3
 _NOTES_READ = 60
+_LONGEST_TITLE = 90
 
 
 @dataclass
@@ -27,7 +28,9 @@ class _Hole:
 
     device: str
     material: str
-    note: str
+    note: str  # the latest, where it is neither
+    title: str = ""  # of the latest result
+    check: str = ""
     count: int = 0
     first: dt.date = dt.date.max
     last: dt.date = dt.date.min
@@ -50,18 +53,23 @@ class _Materials:
 
 def _holes(survey: Survey, materials: _Materials) -> tuple[list[_Hole], int]:
     """The latest first, and how many results wait for something else. Only the latest notes are looked into."""
-    unknown = survey.results.filter(status=Status.INCOMPLETE).values_list("check_name", "line", "flags", "note")
+    unknown = survey.results.filter(status=Status.INCOMPLETE)
+    names = ("rule", "check_name", "line", "group", "flags", "note")
+    by_note = unknown.values(*names).annotate(results=Count("pk"), first=Min("end"), last=Max("end"))
+    notes = list(
+        by_note.order_by("-last", "note").values_list(*names, "results", "first", "last", named=True)[:_NOTES_READ]
+    )
+    unread = unknown.count() - sum(row.results for row in notes) if len(notes) == _NOTES_READ else 0
     holes: dict[tuple[str, str, str], _Hole] = {}
-    by_note = unknown.annotate(count=Count("pk"), first=Min("end"), last=Max("end")).order_by("-last", "note")
-    notes = list(by_note[:_NOTES_READ])
-    unread = unknown.count() - sum(row[4] for row in notes) if len(notes) == _NOTES_READ else 0
-    for check, line, flags, note, count, first, last in notes:
+    latest_note: dict[tuple[str, ...], str] = {}  # the windows of one limit word the same hole in many ways
+    for row in notes:
+        _, check, line, _, flags, note, count, first, last = row
         device = line if check == GAP else ""
         if not device and Flag.MONITORING_GAP in flags.split() and (set_up := survey.plant.line_on(line, last)):
             device = set_up.device
         material, asked = ("", []) if device else materials.needed_by(note, min(last, survey.today))
-        about = (device, material, "" if device or material else note)
-        hole = holes.setdefault(about, _Hole(*about))
+        about = (device, material, "" if device or material else latest_note.setdefault(row[:4], note))
+        hole = holes.setdefault(about, _Hole(*about, wording.title_of(row), check))
         hole.count, hole.first, hole.last = hole.count + count, min(hole.first, first), max(hole.last, last)
         hole.needs |= dict.fromkeys(asked)
     # An older gap is a deviation, and is listed as one until it is explained.
@@ -73,15 +81,16 @@ def incomplete_results(survey: Survey) -> Iterator[Item]:
     holes, unread = _holes(survey, materials)
     for hole in holes[:_LISTED]:
         when = f" ({wording.days(hole.first, hole.last)})" if hole.last <= survey.today else ""
-        title = hole.note or "Some results are incomplete"
-        advice = f"{counted(hole.count, 'result')} cannot be judged{when}."
-        url = link(facility, "results", status="incomplete", search=hole.material or hole.note[:100])
+        title, advice = hole.note, f"{counted(hole.count, 'result')} cannot be judged{when}."
+        url = link(facility, "results", status="incomplete", search=hole.material, check=hole.note and hole.check)
         if hole.device:
             title = f"{hole.device} has gaps in its readings"
             advice += " Add the readings, or log the paper chart as checked."
             url = link(facility, "results", check=GAP, line=hole.device)
         elif hole.material:
             title, advice = f"{hole.material} lacks data", " ".join([*hole.needs, advice])
+        elif not 0 < len(hole.note) <= _LONGEST_TITLE:
+            title, advice = f"{hole.title} is incomplete", f"{hole.note} {advice}".strip()
         yield Item(
             level=Level.UNKNOWN,
             title=title,

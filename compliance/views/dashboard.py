@@ -13,12 +13,14 @@ from compliance.deviations.advice import called
 from compliance.engine.storage import as_result
 from compliance.freshness import is_current
 from compliance.overview.calendar import STATES, weeks_of
-from compliance.overview.concerns import concerns
+from compliance.overview.concerns import concerns, own_concerns
 from compliance.overview.limits import Position, charts_of
 from compliance.overview.review import UPDATING, condition_at, counts_in_words, worst_of
 from compliance.overview.survey import Survey
 from compliance.wording import name_of
 from facilities.access import Access, FacilityRequest, facility_view
+from facilities.models import Facility
+from ledger.quick import first_row
 from rulebook.catalog import RULE_NAMES
 from rulebook.dates import add_months
 from rulebook.engine.checks import Kind
@@ -29,13 +31,20 @@ from rulebook.rules.registry import RULES
 _CHARTS = 6
 _LIMITS_LISTED = 25
 _TOTALS = 3
+_BOARDS_KEPT = 32
+_STATE = """
+    SELECT hash, (SELECT id FROM compliance_monthsums WHERE facility_id = %s ORDER BY month DESC LIMIT 1)
+    FROM ledger_event WHERE facility_id = %s AND sequence IS NOT NULL ORDER BY sequence DESC LIMIT 1
+"""
+
+_boards: dict[int, tuple[object, dict[str, Any]]] = {}
 
 
 @facility_view(Access.READ)
 @require_safe
 def dashboard(request: FacilityRequest) -> HttpResponse:
     facility = request.facility
-    current = is_current(facility)
+    before, current = _state(facility), is_current(facility)
     survey = Survey(facility)
     page = {
         "today": survey.today,
@@ -45,23 +54,40 @@ def dashboard(request: FacilityRequest) -> HttpResponse:
     }
     if request.headers.get("HX-Target") == "calendar":
         return render(request, "compliance/dashboard/calendar.html", page)
-    items, positions = concerns(survey), survey.positions
+    state, board = _boards.get(facility.pk, (None, {}))
+    if not current or state != before:
+        board = _board(survey, current=current)
+    if current and not is_current(facility):  # a recompute began meanwhile, and may have taken results away
+        current, board = False, board | {"charts": []}
+        page |= _calendar(request, survey, current=False)
+    elif current and state != before == _state(facility):
+        if len(_boards) >= _BOARDS_KEPT:
+            _boards.clear()
+        _boards[facility.pk] = before, board
+    items = concerns(survey, board["items"])
+    page |= board | {"items": items, "counts": counts_in_words(items)}
+    page |= {"results_current": current, "condition": condition_at(worst_of(items)) if current else UPDATING}
+    return render(request, "compliance/dashboard/page.html", page)
+
+
+def _state(facility: Facility) -> tuple[object, ...]:
+    """A rebuild leaves the journal as it is, but stores the months' sums under new ids."""
+    return facility.today(), first_row(_STATE, facility.pk, facility.pk)
+
+
+def _board(survey: Survey, *, current: bool) -> dict[str, Any]:
+    """The parts of the page that stay the same for as long as `_state` does."""
+    positions = survey.positions
     totals = [each for each in positions if each.window in LONG_WINDOWS and each.result.unit != "%"]
-    page |= {
-        "items": items,
-        "counts": counts_in_words(items),
+    return {
+        "items": own_concerns(survey),
         "thresholds": list(_thresholds(survey)),
-        "charts": charts_of(facility, _to_chart(positions), survey.today) if current else [],
+        "charts": charts_of(survey.facility, _to_chart(positions), survey.today) if current else [],
         "positions": positions[:_LIMITS_LISTED],
         "more_positions": len(positions[_LIMITS_LISTED:]),
         "since": survey.since,
         "totals": [(_measure(each), each) for each in totals[:_TOTALS]],
     }
-    if current and not is_current(facility):  # a recompute began meanwhile, and may have taken results away
-        current, page["charts"] = False, []
-        page |= _calendar(request, survey, current=False)
-    page |= {"results_current": current, "condition": condition_at(worst_of(items)) if current else UPDATING}
-    return render(request, "compliance/dashboard/page.html", page)
 
 
 def _calendar(request: FacilityRequest, survey: Survey, *, current: bool) -> dict[str, Any]:

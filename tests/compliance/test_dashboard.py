@@ -25,6 +25,12 @@ def look(signed_in, manager, facility):
 
 
 @pytest.fixture
+def shop(shop):
+    add(shop, "line_permits", line="Booth 1", exemption="De minimis")
+    return shop
+
+
+@pytest.fixture
 def tidy(shop):
     """Two days of records, with nothing wrong."""
     work_every_day(shop, since=yesterday(shop))
@@ -50,6 +56,7 @@ def test_a_plant_with_nothing_wrong_is_told_so(tidy, look):
 def test_a_plant_with_no_usage_or_no_limit_gets_no_all_clear(facility, look):
     assert listed(look()) == [(Level.UNKNOWN, "No usage is on record yet")]
     add(facility, "lines", line="Booth 1")
+    add(facility, "line_permits", line="Booth 1", exemption="De minimis")
     add(facility, "materials", material="Low")
     use(facility, facility.today(), "Low", 1)
     assert listed(look()) == [(Level.UNKNOWN, "No limit applies to the usage")]

@@ -64,7 +64,7 @@ def test_the_list_of_facilities_compares_them(shop, manager, signed_in):
     review(shop), review(other)
     said = words(signed_in(manager).get("/"))
     assert re.search(
-        "Invented Works.* 70%Month 1 Nov 3, 2025Stack test Jun 10, 2025 Invented Annex.* 0 .*None yet", said
+        "Invented Works.*70%Month 1 Nov 3, 2025Stack test Jun 10, 2025 Invented Annex.* 0 .*None yet", said
     )
 
 
@@ -121,3 +121,10 @@ def test_a_missed_deadline_is_a_deviation_until_it_is_done(shop, manager, signed
     assert (late.label, late.state, late.end, late.ongoing) == ("D-1", "explained", dt.date(2025, 5, 12), False)
     assert deviations_in(shop, dt.date(2025, 6, 1)) == []
     assert "Failing" not in words(client.get(shop.url("dashboard")))
+
+
+def test_months_with_no_record_are_one_item_however_many_windows_hold_them(shop, manager, signed_in):
+    add(shop, "limits", name="Plant VOC", measure="voc", window="rolling-12-months", limit=9, unit="ton")
+    use(shop, "2024-12-02", "Low", 1)
+    items = signed_in(manager).get(shop.url("dashboard")).context["items"]
+    assert [(item.title, item.count) for item in items if item.thing == "result"] == [("Plant VOC is incomplete", 6)]
