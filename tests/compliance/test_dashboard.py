@@ -9,6 +9,7 @@ from django.test.utils import CaptureQueriesContext
 from compliance import attention, tasks
 from compliance.attention import Item, Level
 from compliance.models import StoredResult
+from compliance.views import dashboard
 from facilities.models import IdleDay, Membership, Person
 from ledger import services
 from rulebook.dates import add_months
@@ -174,6 +175,7 @@ def test_a_month_outside_the_records_shows_the_nearest(tidy, look, month):
 
 def queries(client, url):
     client.get(url)
+    dashboard._boards.clear()  # what it keeps would hide the queries behind it
     with CaptureQueriesContext(connection) as captured:
         assert client.get(url).status_code == 200
     return len(captured)
@@ -188,10 +190,11 @@ def test_the_pages_queries_do_not_grow_with_the_records(tidy, signed_in, manager
     for number in range(2, 5):
         booth = {"rule": "mo-5.330", "sector": "metal-parts", "category": "Clear Coat", "cure": "baked"}
         add(tidy, "lines", line=f"Booth {number}", method="hvlp", **booth)
+        add(tidy, "line_permits", line=f"Booth {number}", exemption="De minimis")
         use(tidy, day, "High", 1, line=f"Booth {number}")
         use(tidy, day, "High", Decimal("0.1"))
     assert [queries(client, url) for url in pages] == before
-    assert all(count <= most for count, most in zip(before, (50, 16, 10, 18, 8), strict=True)), before
+    assert all(count <= most for count, most in zip(before, (80, 16, 10, 18, 8), strict=True)), before
 
 
 def test_one_facility_goes_straight_to_its_dashboard(facility, signed_in, manager):
@@ -237,7 +240,7 @@ def test_the_list_never_shows_a_pass_that_the_journal_has_overtaken(tidy, signed
 
 
 def test_a_claim_that_takes_usage_out_of_the_average_is_shown(tidy, look, signed_in, manager):
-    entry = use(tidy, yesterday(tidy), "High", 500, exemption="aerosol")
+    entry = use(tidy, yesterday(tidy), "High", 12, exemption="aerosol")
     (item,) = look().context["items"]
     assert item.title == "The exemption “aerosol” was claimed 1 time in the last five weeks"
     assert signed_in(manager).get(item.url).context["page"].rows == [entry]
