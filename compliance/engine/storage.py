@@ -15,7 +15,7 @@ from facilities.models import Facility
 from ledger.bulk import insert_rows
 from ledger.seals import spelled
 from rulebook.catalog import address_of, checks_of_kind
-from rulebook.engine.checks import Kind
+from rulebook.engine.checks import MONITORING_GAP, Kind
 from rulebook.engine.results import Figure, Flag, Result, Status, Term, Working
 
 _AS_THEY_ARE = (
@@ -37,10 +37,11 @@ _COLUMNS = (
 _ALARMS = (Status.FAIL, Status.INCOMPLETE)
 _READ = ("check_name", "status", "flags", "working", *_AS_THEY_ARE)
 _FILED = """
-    SELECT id, fingerprint, check_name, status, "end" FROM compliance_storedresult
+    SELECT id, fingerprint, check_name, status, "end", "key" FROM compliance_storedresult
     WHERE facility_id = %s AND stage = %s AND filed IN {}
 """
 _IDS_PER_QUERY = 900  # the oldest SQLite that Django takes binds 999 values
+_Verdict = tuple[str, str, dt.date, str]  # a result's check, status, last day and key
 _encode_working = json.JSONEncoder(default=str, separators=(",", ":"), check_circular=False).encode
 
 
@@ -63,10 +64,10 @@ def replace_results(facility: Facility, stage: str, results: Mapping[dt.date, It
             texts = [*row, *[value if value is None or type(value) is str else spelled(value) for value in values]]
             fingerprint = hashlib.sha256("\x1f".join([text or "" for text in texts]).encode()).hexdigest()[:24]
             rows[fingerprint] = [*texts, fingerprint]
-            verdicts[fingerprint] = (result.check, result.status.value, result.end)
+            verdicts[fingerprint] = (result.check, result.status.value, result.end, row[3])
     gone = {
-        pk: (check, status, end)
-        for pk, fingerprint, check, status, end in sql.rows(_FILED, facility.pk, stage, results)
+        pk: (check, status, end, key)
+        for pk, fingerprint, check, status, end, key in sql.rows(_FILED, facility.pk, stage, results)
         if not rows.pop(fingerprint, None)
     }
     outdated = list(gone)
@@ -76,11 +77,12 @@ def replace_results(facility: Facility, stage: str, results: Mapping[dt.date, It
     insert_rows(StoredResult, _COLUMNS, list(rows.values()))
 
 
-def _note_alarms(facility: Facility, gone: set[tuple[str, str, dt.date]], new: set[tuple[str, str, dt.date]]) -> None:
-    """Takes the check, status and last day of each result that went and came."""
+def _note_alarms(facility: Facility, gone: set[_Verdict], new: set[_Verdict]) -> None:
+    """A result that was incomplete and still is changes no deviation, unless it is a monitoring gap."""
     thresholds = checks_of_kind(Kind.APPLICABILITY)
-    days = {end for check, status, end in gone | new if status in _ALARMS and check not in thresholds}
-    for check, _, end in gone ^ new:
+    telling = {each for each in gone & new if each[1] == Status.FAIL or each[0] == MONITORING_GAP.key} | (gone ^ new)
+    days = {end for check, status, end, _ in telling if status in _ALARMS and check not in thresholds}
+    for check, _, end, _ in gone ^ new:
         if check in thresholds:  # it decides what its month's results are, and those of its year so far
             days |= {end.replace(day=1), end.replace(month=12, day=31)}
     if days:
