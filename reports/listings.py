@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 class Listing(NamedTuple):
     headings: Sequence[str]
-    rows: list[Sequence[object]]
+    rows: Sequence[Sequence[object]]
 
 
 def has_working_day(facts: Facts, first: dt.date, before: dt.date) -> bool:

@@ -48,7 +48,11 @@ def make_report(job: Job, progress: Progress) -> str:
         stamp = Stamp("Draft", job.actor_name, _now(job), draft=True)
         differing = _write_both(folder, "draft", report, stamp, progress).differing
         status, headline, matters, remarks = report.conclusion
-        described = {"digest": digest_of(report), "status": status, "conclusion": [headline, *matters, *remarks]}
+        described: dict[str, Any] = {
+            "digest": digest_of(report),
+            "status": status,
+            "conclusion": [headline, *matters, *remarks],
+        }
         described["checklist"] = [item._asdict() for item in checklist(report, differing)]
         return _keep(job, folder, report.facts.sequence, title=report.title, **described)
 

@@ -13,12 +13,13 @@ from ledger.jobs import run
 from ledger.models import Job
 from reports import making, services, tasks
 from reports.attention import report_items
+from reports.digest import still_holds
 from reports.due import due_reports
 from reports.issued import issued_reports
 from reports.models import IssuedReport, Output
 from reports.retention import kept_years
 from tests.plants import MANAGER, add, use
-from tests.reports.made import day, draft, finished, sheet_rows, text_of
+from tests.reports.made import day, draft, finished, report_on, sheet_rows, text_of
 
 MARCH = ("2025-03-01", "2025-03-31")
 
@@ -142,3 +143,15 @@ def test_old_drafts_are_cleared_away_and_issued_reports_are_not(shop, entry, mon
     monkeypatch.setattr(timezone, "now", lambda: later)
     making.clear_old_outputs()
     assert (output.files(), Output.of(shop).count(), path_of(issued.pdf).exists()) == ({}, 0, True)
+
+
+def test_an_upgrade_outdates_a_report_of_the_first_release_only_if_its_figures_changed(shop, entry):
+    """The digest is the one that version 1.0 gives for these records."""
+    issued = issue(shop, draft(shop, *MARCH))
+    issued.digest = "6805fe8b6c5a3890dd14515ea6abbf3401a6004fdc20a4568fed82c87931dbd7"
+    assert still_holds(issued, report_on(shop, *MARCH))
+    issued.status = "pass"
+    assert not still_holds(issued, report_on(shop, *MARCH))
+    issued.status = "incomplete"
+    correct(shop, entry, material="High")
+    assert not still_holds(issued, report_on(shop, *MARCH))
