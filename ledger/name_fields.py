@@ -74,12 +74,14 @@ def _by_stored_names(lookup: Any, wanted: Iterable[str], compiler: Any) -> In | 
 
 
 @NameField.register_lookup
-class _Exact(Exact):  # type: ignore[type-arg]
+class _Exact(Exact):
     def as_sql(self, compiler: Any, connection: Any) -> Any:
-        return (_by_stored_names(self, [self.rhs], compiler) or super()).as_sql(compiler, connection)
+        stored = _by_stored_names(self, [self.rhs], compiler)
+        return stored.as_sql(compiler, connection) if stored else super().as_sql(compiler, connection)
 
 
 @NameField.register_lookup
 class _In(In):
     def as_sql(self, compiler: Any, connection: Any) -> Any:
-        return (_by_stored_names(self, self.rhs, compiler) or super()).as_sql(compiler, connection)
+        stored = _by_stored_names(self, self.rhs, compiler)
+        return stored.as_sql(compiler, connection) if stored else super().as_sql(compiler, connection)

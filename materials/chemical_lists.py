@@ -31,7 +31,7 @@ def written(rows: Sequence[Values]) -> str:
 
 def read_list(text: str, standing: Sequence[Values]) -> list[Values]:
     """An item that names one of the `standing` rows keeps all that the row says but its share. Raises Unreadable."""
-    left, rows = list(standing), []
+    left, rows = list(standing), list[Values]()
     for item in filter(None, (item.strip(" ,") for item in _BETWEEN.split(text))):
         if not (found := _NAME_FIRST.fullmatch(item) or _SHARE_FIRST.fullmatch(item)):
             raise Unreadable(f"{quoted(item)} needs a name and a percentage, as in “Xylene 10; Toluene 3”")

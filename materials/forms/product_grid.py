@@ -105,11 +105,12 @@ class GridRow:
         return found
 
     def edits(self) -> list[Edit]:
-        stored, edits = self.stored, []
+        stored, edits = self.stored, list[Edit]()
         if self.typed.keys() - {CHEMICALS}:
             edits.append(Edit(MATERIALS, self.now.values, stored.version))
         if CHEMICALS in self.typed:
-            dated = {"material": stored.name, "from_date": (stored.listed or [stored.version])[0].from_date}
+            start = stored.listed[0].from_date if stored.listed else stored.version.from_date
+            dated = {"material": stored.name, "from_date": start}
             rows: list[Values] = [*self.now.ingredients] or [chemical_lists.NOTHING_LISTED] * stored.has_earlier_list
             new = [without_blanks(row | dated) for row in rows]
             old = [row for row in stored.listed if INGREDIENTS.values_of(row) not in new]
