@@ -18,7 +18,7 @@ class Scoped(models.Model):
 
     facility = models.ForeignKey("facilities.Facility", models.PROTECT, related_name="+", db_index=False)
 
-    everywhere: ClassVar[models.Manager[Self]] = models.Manager()  # type: ignore[no-redef]  # the stubs add it too
+    everywhere: ClassVar[models.Manager[Self]] = models.Manager()  # type: ignore[no-redef, unused-ignore]
 
     class Meta:
         abstract = True
