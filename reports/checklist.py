@@ -55,7 +55,10 @@ def checklist(report: Report, differing: int) -> Iterator[Item]:
             if count
             else "Each condition is determined."
         )
-        yield Item(not count, text, "See the permit's conditions", facts.facility.url("permit"))
+        text = text if facts.conditions else "No condition of the permit is on record."
+        yield Item(
+            bool(facts.conditions) and not count, text, "See the permit's conditions", facts.facility.url("permit")
+        )
     wording = facts.facility.url("certification")
     for what, given in (
         ("permit number", facts.permit_numbers),
