@@ -16,7 +16,7 @@ _FORMS = [
         r"(?P<year>\d{4})[/.-](?P<month>\d\d?)[/.-](?P<day>\d\d?)",
         rf"(?P<month>0?\d|1[0-2])[/-](?P<day>\d\d?)[/-]{_YEAR}",
         rf"(?P<day>\d\d?)[/.-](?P<month>\d\d?)[/.-]{_YEAR}",
-        rf"(?P<day>\d\d?)[ -]{_MONTH}[ ,-]+{_YEAR}",
+        rf"(?P<day>\d\d?)[ /-]{_MONTH}[ ,/-]+{_YEAR}",
         rf"{_MONTH}[ -](?P<day>\d\d?)[ ,-]+{_YEAR}",
         rf"{_MONTH}[ ,-]+(?P<year>\d{{4}})",
         r"(?P<month>\d\d?)/(?P<year>\d{4})",
@@ -47,14 +47,17 @@ def _labeled_days(lines: Sequence[Line], row: int) -> Iterator[dt.date]:
             lead, rest = cell.text[: label.start()], cell.text[label.end() :]
             if len(lead) > _LONGEST_LEAD or _ANOTHER_DAY.search(lead):
                 continue
-            around = [*cells[index + 1 : index + 2], *_under(cell, lines[row + 1 : row + 2])]
+            around = [*cells[index + 1 : index + 2], *_near(cell, lines[row + 1 : row + 3])]
             places = [rest] if rest.strip(" :.") else [other.text for other in around]
             if day := next(filter(None, map(_day, places)), None):
                 yield day
 
 
-def _under(label: Cell, lines: Sequence[Line]) -> list[Cell]:
-    return [cell for line in lines for cell in line.cells if cell.overlaps(label)][:1]
+def _near(label: Cell, lines: Sequence[Line]) -> list[Cell]:
+    """Halfway down a label of two lines, or under the label."""
+    cells = [cell for line in lines for cell in line.cells]
+    level = [cell for cell in cells if cell.left > label.right and abs(cell.middle - label.middle) < label.height * 0.7]
+    return level[:1] + [cell for cell in cells if cell.overlaps(label)][:1]
 
 
 def _day(text: str) -> dt.date | None:

@@ -14,6 +14,7 @@ from tests.materials.test_datasheets import FILLER, LESS, sure
         ("Date of issue/Date of revision|7 March 2022\nDate of previous issue|9/9/2023", "2022-03-07"),
         ("Prepared: 25/12/98|Revised|19-Aug-2020", "2020-08-19"),
         ("DATE OF PREPARATION\nSep 4, 2007", "2007-09-04"),
+        ("Revision Date:|18/Aug/2009", "2009-08-18"),
         ("Revision date|03.04.2021", "2021-04-03"),
         ("Supersedes revision date: 01/02/2020|Revision date: 02/30/2021", ""),
     ],
@@ -27,6 +28,7 @@ def test_the_revision_date(rows, expected):
     [
         ("Marlow Finishes\n12 East Road", "manufacturer", "Marlow Finishes"),
         ("Ask Keel Paints for advice\nwww.keelpaintsllc.com", "manufacturer", "Keel Paints"),
+        ("Ask Keel Paints for advice\nkeelpaints.com", "manufacturer", "Keel Paints"),
         ("Density|Typical 0.89 kg/l", "density_lb_gal", "0.89 kg/L"),
         ("VOC less water,|3.21\nlb/gal", LESS, "3.21 lb/gal"),
         ("VOLATILE ORGANIC COMPOUNDS\nVolatile Weight 46.5%|Less Water and Exempt Solvents", "voc_wt_pct", "46.5%"),
