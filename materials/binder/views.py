@@ -1,6 +1,7 @@
 """The binder's pages: dropping sheets, confirming one after another, and asking makers for what is lacking."""
 
 import datetime as dt
+import hashlib
 import time
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
@@ -25,6 +26,7 @@ from materials.models import Material
 from readers.datasheets.sheet import MOST_BYTES, MOST_PAGES
 from rulebook.words import name_key
 
+_MOST_NAMED = 5
 _READING_SECONDS = 2  # for one request; the page then asks for more
 
 
@@ -34,6 +36,7 @@ class Row(NamedTuple):
     product: str = ""
     is_scan: bool = False
     match: Match | None = None
+    maker: str = ""
     revised_on: dt.date | None = None
     is_outdated: bool = False  # the binder holds a later sheet of the same product
 
@@ -61,23 +64,29 @@ def _rows(facility: Facility) -> list[Row]:
     return [Row(each, saved.get(each.sha256)) for each in Tray(facility).everything()]
 
 
+def _with_the_outdated_marked(rows: list[Row]) -> list[Row]:
+    """Many makers have a product called "Thinner", so the maker must be the same too."""
+
+    def product(row: Row) -> tuple[str, str]:
+        return name_key(row.product), name_key(row.maker)
+
+    dated = sorted((row.revised_on, product(row)) for row in rows if row.product and row.revised_on)
+    newest = {key: day for day, key in dated}
+    return [
+        row._replace(is_outdated=row.revised_on < newest[product(row)]) if row.product and row.revised_on else row
+        for row in rows
+    ]
+
+
 def _binder_page(request: FacilityRequest) -> HttpResponse:
     makers, rows = _makers(request.facility), []
     for row in _rows(request.facility):
         if sheet := row.waiting.sheet:
             found = None if row.saved else _match(row.waiting, makers)
             row = row._replace(product=sheet.ticked().get("material", ""), is_scan=sheet.is_scan, match=found)
-            row = row._replace(revised_on=sheet.revised_on)
+            row = row._replace(revised_on=sheet.revised_on, maker=sheet.ticked().get("manufacturer", ""))
         rows.append(row)
-    newest = {
-        name_key(row.product): row.revised_on for row in sorted(rows, key=lambda row: row.revised_on or dt.date.min)
-    }
-    rows = [
-        row._replace(
-            is_outdated=bool(row.product and row.revised_on and row.revised_on != newest[name_key(row.product)])
-        )
-        for row in rows
-    ]
+    rows = _with_the_outdated_marked(rows)
     page = {
         "rows": rows,
         "open": [row for row in rows if row.is_open],
@@ -100,9 +109,17 @@ def binder(request: FacilityRequest) -> HttpResponse:
         messages.success(request, "The binder is empty. What was saved from it stays on record.")
     elif not request.FILES:
         messages.error(request, "Choose some PDFs or a zip first.")
+    copies = []
     for file in request.FILES.getlist("sheets"):
         for name, content, cause in unpacking.sheets_in(file.name or "", file):
-            tray.add(name, content, cause=cause)
+            if not cause and (same := tray.get(hashlib.sha256(content).hexdigest())) and not same.cause:
+                copies.append(name if name == same.name else f"{name} (the same as {same.name})")
+                tray.add(same.name, content)
+            else:
+                tray.add(name, content, cause=cause)
+    if copies:
+        more = f", and {len(copies) - _MOST_NAMED} more" if len(copies) > _MOST_NAMED else ""
+        messages.info(request, f"Already in the binder, and listed once: {', '.join(copies[:_MOST_NAMED])}{more}.")
     return redirect(request.facility.url("binder"))
 
 

@@ -211,3 +211,9 @@ def test_an_older_sheet_does_not_replace_a_newer_one_unasked(shop, manager, sign
     assert Material.current(shop).filter(material="Keel Primer").count() == 1
     client.post(action, values | {"although_older": "on"})
     assert Material.current(shop).filter(material="Keel Primer").count() == 2
+
+
+def test_a_second_copy_of_a_sheet_is_named(shop, manager, signed_in):
+    client, sheet = signed_in(manager), sheet_of("Keel Primer")
+    assert list(give(client, shop, {"a.pdf": sheet, "b.pdf": sheet})) == ["a.pdf"]
+    assert "b.pdf (the same as a.pdf)" in client.get(shop.url("binder")).text
