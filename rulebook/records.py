@@ -156,6 +156,7 @@ class PermitLimit(Printed):
     waste_credit: bool = False
     citation: str = ""
     materials: str = ""
+    less_than: bool | None = None  # a total equal to the limit fails
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -17,6 +17,7 @@ from django.db.models.functions import Cast
 
 from facilities.models import Facility, Profile
 from ledger.models import Event
+from ledger.quick import first_row, setup_version
 from ledger.tables import TABLES
 from materials.models import Usage
 from rulebook import catalog, records
@@ -25,13 +26,13 @@ from rulebook.engine.plant import Plant
 
 _PLANTS_KEPT = 32
 _plants: OrderedDict[tuple[object, ...], Plant] = OrderedDict()
+_first_usage_queries: dict[int, tuple[str, tuple[Any, ...]]] = {}
 _guard = threading.Lock()
 
 
 def plant_of(facility: Facility) -> Plant:
     """The facility's set-up. It is kept in memory until the set-up changes, with all that it has worked out."""
-    setup = Event.of(facility).filter(changes_setup=True, sequence__isnull=False).order_by("-sequence")
-    version = (facility.pk, setup.values_list("hash", flat=True).first(), first_usage(facility))
+    version = (facility.pk, setup_version(facility), first_usage(facility))
     with _guard:
         if version in _plants:
             _plants.move_to_end(version)
@@ -79,7 +80,15 @@ def _rows(stored: Any, row_class: Any) -> tuple[Any, ...]:
 
 
 def first_usage(facility: Facility, *, including: Event | None = None) -> dt.date | None:
-    return Usage.current(facility, including=including).order_by("date").values_list("date", flat=True).first()
+    """Every page and recompute asks this several times, so the query is built once for each facility."""
+    if including or facility.pk not in _first_usage_queries:
+        dates = Usage.current(facility, including=including).order_by("date").values_list("date", flat=True)
+        if including:
+            return dates.first()
+        _first_usage_queries[facility.pk] = dates[:1].query.sql_with_params()
+    sql, parameters = _first_usage_queries[facility.pk]
+    row = first_row(sql, *parameters)
+    return row[0] if row else None
 
 
 def uses_by_day(
