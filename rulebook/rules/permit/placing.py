@@ -43,6 +43,9 @@ def as_applied(coatings: Sequence[Entry], day: Sequence[Entry]) -> list[str]:
     """The name of each different coating and batch among them. A batch is spelled one way throughout the day."""
     names = set()
     for use, _, applied in coatings:
-        batch = min(each.use.batch.strip() for each in day if name_key(each.use.batch) == name_key(use.batch))
+        key = name_key(use.batch)
+        batch = key and min(
+            each.use.batch.strip() for each in day if each.use.batch and name_key(each.use.batch) == key
+        )
         names.add(f"{applied.product.name}, batch {batch}" if batch else applied.product.name)
     return sorted(names)
