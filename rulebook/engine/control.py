@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from rulebook.chemistry.amounts import ONE, ZERO, Amount, unknown
-from rulebook.engine.monitoring import DeviceDay
+from rulebook.engine.monitoring import DeviceDay, PerformanceTest
 from rulebook.engine.results import Figure, Flag
 from rulebook.engine.sums import NO_MARKS, Marks, marked
 
@@ -39,6 +39,15 @@ class Control(NamedTuple):
 NO_DEVICE = Control(unknown("Name the control device that the line vents to."))
 
 
+def efficiencies_of(test: PerformanceTest) -> tuple[Figure, ...]:
+    return (
+        Figure(f"Capture efficiency, tested {test.date}", test.capture_pct, "%", "tests", test.id, "capture"),
+        Figure(
+            f"Destruction efficiency, tested {test.date}", test.destruction_pct, "%", "tests", test.id, "destruction"
+        ),
+    )
+
+
 def control_from(device: str, day: DeviceDay, *, ran: bool) -> Control:
     """A device is not monitored on a day when none of its lines ran. Waste logged then meets its tested efficiency."""
     test = day.test
@@ -47,12 +56,7 @@ def control_from(device: str, day: DeviceDay, *, ran: bool) -> Control:
     if test is None or day.credit is None:
         untested = unknown(day.note)
         return Control(untested, untested, untested, untested, device=day)
-    figures = (
-        Figure(f"Capture efficiency, tested {test.date}", test.capture_pct, "%", "tests", test.id, "capture"),
-        Figure(
-            f"Destruction efficiency, tested {test.date}", test.destruction_pct, "%", "tests", test.id, "destruction"
-        ),
-    )
+    figures = efficiencies_of(test)
     control = Control(test.efficiency, test.efficiency, test.destruction_pct, ONE, figures, doubt=day.doubt, device=day)
     if not ran:
         return control

@@ -142,7 +142,7 @@ class _IdleDevice:
                 )
             result = watch.finding(BYPASS.key, span, note)
             result.rule, result.citation = watch.regime.general, watch.described.citation or "Permit"
-            result.status = Status.FAIL if served and watch.described.required else Status.REVIEW
+            result.status = Status.FAIL if served and watch.described.said_to_be_required else Status.REVIEW
             result.value, result.limit, result.unit = minutes_in([span]), Decimal(0), "minutes"
             length = Figure("Bypassed", result.value, "minutes", name="minutes")
             result.working = Working(figures=(*watch.entries_behind("bypass", [span]), length))

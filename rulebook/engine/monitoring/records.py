@@ -42,6 +42,11 @@ class Device(Row):
         }
         return {name: percent for name, percent in given.items() if percent is not None}
 
+    @property
+    def said_to_be_required(self) -> bool:
+        """It is marked so, or has a minimum and no mark. A line with no rule can make it required as well."""
+        return bool(self.minimums) if self.required is None else self.required
+
     def serves(self, line: str) -> bool:
         return name_key(line) in map(name_key, self.lines.split(";"))
 
@@ -164,18 +169,17 @@ class Controls:
     cover_inspections: Sequence[CoverInspection] = ()
 
     def device_on(self, device: str, day: dt.date) -> Device:
-        """After its last day, a version still says what the device is, and no longer what is asked of it."""
+        """The latest version in force. With none, the last still says what the device is, but asks nothing of it."""
         started = [row for row in rows_of(self.devices, device) if start_of(row) <= day]
-        row = max(reversed(started), key=start_of, default=Device(device=device))
+        row = max(reversed(started), key=lambda row: (covers(row, day), start_of(row)), default=Device(device=device))
         if covers(row, day):
             return row
         return Device(id=row.id, device=row.device, type=row.type, averaging=row.averaging)
 
     def parameters_on(self, device: str, day: dt.date) -> list[Parameter]:
-        """A later row replaces the one with the same parameter and `holds_for`."""
-        started = sorted((row for row in rows_of(self.parameters, device) if start_of(row) <= day), key=start_of)
-        newest = {(name_key(row.parameter), row.holds_for): row for row in started}
-        return [row for row in newest.values() if covers(row, day)]
+        """A later row replaces the one with the same parameter and `holds_for`, for as long as it is in force."""
+        in_force = sorted((row for row in rows_of(self.parameters, device) if covers(row, day)), key=start_of)
+        return list({(name_key(row.parameter), row.holds_for): row for row in in_force}.values())
 
     def test_on(self, device: str, day: dt.date, *, passed_only: bool = False) -> PerformanceTest | None:
         """The latest on or before the day. Of two on one date, the later row."""

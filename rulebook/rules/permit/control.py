@@ -2,12 +2,15 @@
 
 import datetime as dt
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
+from typing import NamedTuple
 
 from rulebook.chemistry.amounts import ZERO, known, total
 from rulebook.engine.checks import Check, Kind
+from rulebook.engine.control import efficiencies_of
 from rulebook.engine.formulas import Formulas
-from rulebook.engine.monitoring import Device, DeviceDay
+from rulebook.engine.monitoring import Device, DeviceDay, PerformanceTest
 from rulebook.engine.monitoring.day import outage_question
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Figure, Result, Status, Working
@@ -27,7 +30,7 @@ REQUIRED_CONTROL = Check(
     Kind.RECORD,
     "day",
     Layout("", (), (), ("permit-control",)),
-    formulas=lambda result, plant: _FORMULAS.get(result.topic),
+    formulas=lambda result, plant: _FORMULAS.get(result.topic.partition("/")[0]),
 )
 READINGS = {
     "permit-control": (
@@ -35,6 +38,15 @@ READINGS = {
         "marked as not required. Each minimum is held against the latest test, whether or not that test passed."
     ),
 }
+
+
+class _Required(NamedTuple):
+    """A required device on one day."""
+
+    name: str
+    described: Device
+    test: PerformanceTest | None
+    readings: tuple[str, ...] = ()
 
 
 def is_required(plant: Plant, device: Device, day: dt.date) -> bool:
@@ -45,29 +57,46 @@ def is_required(plant: Plant, device: Device, day: dt.date) -> bool:
 
 
 def judge_required_control(line_day: LineDay) -> Iterator[Result]:
-    day = line_day.control.device
-    if day is None or not any(entry.applied.purpose == "production" for entry in line_day.entries):
+    if not any(entry.applied.purpose == "production" for entry in line_day.entries):
         return
-    if not is_required(line_day.plant, day.described, line_day.day):
-        return
-    name = line_day.line.device
-    for what, minimum in day.described.minimums.items():
-        yield _minimum(line_day, day, what, minimum)
-    if day.bypass_minutes:
-        yield _bypass(line_day, day)
-    if day.outage_minutes:
-        note = outage_question(name, day.outage_minutes)
-        yield _row(line_day, day, "outage", "outage", Status.INCOMPLETE, note, day.outages)
-    if day.test and not day.test.passed:
-        note = f"The latest test of {name}, on {day.test.date}, is marked as not passed."
-        yield _row(line_day, day, "failed-test", "failed test", Status.FAIL, note, line_day.control.figures)
+    day, name = line_day.control.device, line_day.line.device
+    if day and is_required(line_day.plant, day.described, line_day.day):
+        device = _Required(name, day.described, day.test, day.readings)
+        yield from _against_test(line_day, device)
+        if day.bypass_minutes:
+            yield _bypass(line_day, device, day)
+        if day.outage_minutes:
+            note = outage_question(name, day.outage_minutes)
+            yield _row(line_day, device, "outage", "outage", Status.INCOMPLETE, note, day.outages)
+    for device in _serving(line_day):
+        for result in _against_test(line_day, device):
+            yield replace(result, topic=f"{result.topic}/{name_key(device.name)}")
 
 
-def _minimum(line_day: LineDay, day: DeviceDay, what: str, minimum: Decimal) -> Result:
-    result = _row(line_day, day, what, f"{what} efficiency", Status.INCOMPLETE, "", line_day.control.figures)
+def _serving(line_day: LineDay) -> Iterator[_Required]:
+    """Required control devices that name the line in `lines`. They earn no credit, but their minimums still hold."""
+    controls, line, day = line_day.plant.controls, line_day.line, line_day.day
+    for key in sorted({name_key(row.device) for row in controls.devices if row.lines} - {name_key(line.device)}):
+        device = controls.device_on(key, day)
+        if device.serves(line.line) and device.said_to_be_required and not device.is_equipment:
+            yield _Required(device.device, device, controls.test_on(key, day))
+
+
+def _against_test(line_day: LineDay, device: _Required) -> Iterator[Result]:
+    test = device.test
+    figures = efficiencies_of(test) if test else ()
+    for what, minimum in device.described.minimums.items():
+        yield _minimum(line_day, device, what, minimum, figures)
+    if test and not test.passed:
+        note = f"The latest test of {device.name}, on {test.date}, is marked as not passed."
+        yield _row(line_day, device, "failed-test", "failed test", Status.FAIL, note, figures)
+
+
+def _minimum(line_day: LineDay, device: _Required, what: str, minimum: Decimal, figures: tuple[Figure, ...]) -> Result:
+    result = _row(line_day, device, what, f"{what} efficiency", Status.INCOMPLETE, "", figures)
     result.limit, result.unit, result.at_least = minimum, "%", True
-    if not (test := day.test):
-        result.note = f"{line_day.line.device}: enter a performance test dated on or before the days on which it ran."
+    if not (test := device.test):
+        result.note = f"{device.name}: enter a performance test dated on or before the days on which it ran."
         return result
     tested = {"capture": test.capture_pct, "destruction": test.destruction_pct, "overall": test.efficiency}
     result.value = tested[what]
@@ -80,10 +109,10 @@ def _minimum(line_day: LineDay, day: DeviceDay, what: str, minimum: Decimal) -> 
     return result
 
 
-def _bypass(line_day: LineDay, day: DeviceDay) -> Result:
+def _bypass(line_day: LineDay, device: _Required, day: DeviceDay) -> Result:
     figures = (*day.bypasses, Figure("Bypassed", day.bypass_minutes, "minutes", name="minutes"))
-    note = f"{line_day.line.device} was bypassed for {day.bypass_minutes:.0f} minutes."
-    result = _row(line_day, day, "bypass", "bypass", Status.FAIL, note, figures)
+    note = f"{device.name} was bypassed for {day.bypass_minutes:.0f} minutes."
+    result = _row(line_day, device, "bypass", "bypass", Status.FAIL, note, figures)
     result.value, result.limit, result.unit = day.bypass_minutes, ZERO, "minutes"
     if day.test and day.credit is not None:
         lost = day.test.efficiency * (1 - day.credit)
@@ -100,25 +129,25 @@ def _estimate(result: Result, line_day: LineDay, percent: Decimal, method: str) 
 
 def _row(
     line_day: LineDay,
-    day: DeviceDay,
+    device: _Required,
     topic: str,
     words: str,
     status: Status,
     note: str,
     figures: tuple[Figure, ...] = (),
 ) -> Result:
-    readings = ("permit-control", *(key for key in day.readings if key in ("night-shifts", "outages")))
+    readings = ("permit-control", *(key for key in device.readings if key in ("night-shifts", "outages")))
     return Result(
         check=REQUIRED_CONTROL.key,
         rule="permit",
         line=line_day.line.line,
-        group=f"{line_day.line.device}, {words}",
+        group=f"{device.name}, {words}",
         topic=topic,
         start=line_day.day,
         end=line_day.day,
         status=status,
         final=line_day.horizon.ended(line_day.day),
-        citation=day.described.citation or "Permit",
+        citation=device.described.citation or "Permit",
         note=note,
         working=Working(figures=figures, readings=readings),
     )

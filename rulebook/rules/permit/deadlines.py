@@ -28,7 +28,7 @@ READINGS = {
 
 @dataclass(frozen=True, kw_only=True)
 class Obligation(Row):
-    """A later row of the same name takes over from its `from_date`."""
+    """A later row of the same name takes over from its `from_date`, for as long as it is in force."""
 
     name: str
     due: dt.date
@@ -72,13 +72,14 @@ def months_on(day: dt.date, months: int) -> dt.date:
 def _due_dates(versions: Sequence[Obligation], through: dt.date) -> dict[dt.date, Obligation]:
     """Up to `through`, and each version's first one after it."""
     found = {}
-    for row, later in itertools.zip_longest(versions, versions[1:]):
-        step = MONTHS_IN.get(row.every, 0)
+    for index, row in enumerate(versions):
+        step, later = MONTHS_IN.get(row.every, 0), versions[index + 1 :]
         for count in itertools.count() if step else (0,):
             due = months_on(row.due, count * step)
-            if (later and due >= start_of(later)) or due > (row.until or dt.date.max):
+            replacing = [other for other in later if covers(other, due)]
+            if due > (row.until or dt.date.max) or any(other.until is None for other in replacing):
                 break
-            if covers(row, due):
+            if covers(row, due) and not replacing:
                 found[due] = row
                 if due > through:
                     break

@@ -192,3 +192,30 @@ def test_a_total_that_passes_only_on_readings_that_cannot_be_judged_is_incomplet
     # 150 lb with no credit and 7.5 lb with it, against 100 lb.
     things = (LINES[""], PAINT, MONTHLY_VOC, stack_test(temp_f=None), SHIFT, painted(3, gallons=30))
     assert one("permit", *things).status == "incomplete"
+
+
+def test_a_floor_holds_again_when_a_temporary_one_ends():
+    usual = {"device": "RTO", "parameter": "temp_f", "holds_for": "each-reading"}
+    floors = [
+        row(Parameter, floor=1550, **usual),
+        row(Parameter, floor=1400, from_date="2025-03-04", until="2025-03-04", **usual),
+    ]
+    readings = [hourly(f"0{day} 06:00", f"0{day} 10:00") for day in (3, 4, 5)]
+    results = judged("excursion", LINES[""], PAINT, stack_test(), floors, *readings, painted(3, 4, 5))
+    assert [(each.start.day, *gist(each)) for each in results] == [(3, "fail", 1500, 1550), (5, "fail", 1500, 1550)]
+
+
+def test_a_minimum_holds_again_when_a_temporary_one_ends():
+    variance = row(Device, device="RTO", min_destruction_pct=90, from_date="2025-02-01", until="2025-03-02")
+    assert required(stack_test(), variance, min_destruction_pct=98) == {"destruction": ("fail", 95, 98)}
+
+
+def test_a_device_that_serves_a_line_with_no_credit_is_held_to_its_minimum():
+    def found(check, *things, **values):
+        device = row(Device, device="RTO", lines="Line", min_destruction_pct=98, **{"type": "thermal"} | values)
+        return [gist(each) for each in judged(check, line(""), PAINT, device, SHIFT, painted(3), *things)]
+
+    assert found("permit-control", stack_test()) == [("fail", 95, 98)]
+    assert found("permit-control") == [("incomplete", None, 98)]
+    assert found("permit-control", required=False) == found("permit-control", type="filter") == []
+    assert found("bypass", stack_test(), BYPASS) == [("fail", 60, 0)]

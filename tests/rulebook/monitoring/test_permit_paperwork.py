@@ -180,3 +180,13 @@ def test_the_note_counts_the_days_of_use_without_a_test():
     result = one("material-test", line(""), PAINT, lab(from_date="2025-03-20"), wanted, entries)
     assert result.status == "fail"
     assert "on 2 days, from 2025-03-03 to 2025-03-04." in result.note
+
+
+def test_a_deadline_holds_again_when_a_temporary_one_ends():
+    usual = row(Obligation, name="Audit", due="2025-01-10", every="month")
+    extended = row(Obligation, name="Audit", due="2025-02-20", from_date="2025-02-01", until="2025-02-28")
+    assert [str(each.end) for each in judged("obligation", usual, extended)] == [
+        "2025-01-10",
+        "2025-02-20",
+        "2025-03-10",
+    ]
