@@ -70,7 +70,7 @@ KINDS = {
 
 def ready_made(today: dt.date) -> dict[str, ReadyMade]:
     """Each is a form already filled in, to be checked against the permit and saved."""
-    threshold = {"window": "rolling-12-months", "unit": "ton"}
+    threshold = {"window": "rolling-12-months", "unit": "ton", "less_than": True}
     major = (
         "A plant that emits or could emit this much is a major source (42 U.S.C. 7412(a)(1)). Many permits set a lower "
         "figure: if yours does, enter that."

@@ -144,8 +144,8 @@ def test_every_ready_made_condition_saves_as_it_comes(plant, send):
     sentences = {each.sentence for each in conditions_in(plant, plant.today(), dt.date.max)}
     assert len(sentences) == 7
     assert sentences >= {
-        "Emissions of any one HAP from the whole facility, at most 10.00 tons in any rolling 12 months.",
-        "Emissions of HAP from the whole facility, at most 25.00 tons in any rolling 12 months.",
+        "Emissions of any one HAP from the whole facility, less than 10.00 tons in any rolling 12 months.",
+        "Emissions of HAP from the whole facility, less than 25.00 tons in any rolling 12 months.",
         "Coatings on all lines together, averaged over any rolling 12 months, at most 0.45 lb HAP per pound of solids, "
         "cleaning solvent included.",
     }

@@ -55,6 +55,16 @@ def test_results_that_follow_each_change_are_those_of_a_fresh_start(plant):
     assert stored(plant) == followed
 
 
+def test_a_daily_limit_with_waste_credit_is_on_its_days_page_and_in_the_calendar(plant, manager, signed_in):
+    today, client = plant.today(), signed_in(manager)
+    total(plant, "day", 30, waste_credit=True)
+    use(plant, today, "Enamel", 10)
+    use(plant, today, "Enamel", 1, purpose="waste")
+    (position,) = client.get(plant.url("day", today.isoformat())).context["daily"]
+    assert (position.result.status, position.result.value) == ("fail", 36)
+    assert "Fail so far" in client.get(plant.url("dashboard")).text
+
+
 @pytest.mark.parametrize(
     ("window", "more", "gallons"),
     [
@@ -62,6 +72,7 @@ def test_results_that_follow_each_change_are_those_of_a_fresh_start(plant):
         ("shift", {}, "0.6"),
         ("day", {"waste_credit": True}, "0.6"),
         ("day", {"materials": "Thinner"}, "1"),
+        ("day", {"less_than": True}, "0.59"),
     ],
 )
 def test_headroom_under_a_total(plant, window, more, gallons):

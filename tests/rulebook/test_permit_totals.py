@@ -323,6 +323,58 @@ def test_unlogged_use_against_a_cap(window, values, status, told):
     assert (result.status, "20.0 gal of Paint" in result.note) == (status, told)
 
 
+def gone(name, gallons):
+    return [
+        row(StockCount, date=date, material=name, amount=amount, unit="gal")
+        for date, amount in (("2025-03-01", gallons), ("2025-03-31", 0))
+    ]
+
+
+@pytest.mark.parametrize("window", LONG)
+def test_a_material_that_was_never_logged_still_meets_its_cap(window):
+    wash = [coating("Wash", 100, kind="cleaner"), ingredient("Wash", "108-88-3", 100), *gone("Wash", 20)]  # 200 lb
+    shop = [*SHOP, ingredient("Paint", "1330-20-7", 10), use("Paint", 10), *wash]
+
+    def statuses(*cap, **values):
+        return {each.group: each.status for each in judged("permit", shop, limit(*cap, window, **values))}
+
+    xylenes = {"Cap: Xylenes (1330-20-7)": "pass"}
+    assert statuses("single-hap", 199) == xylenes | {"Cap: Toluene (108-88-3)": "incomplete"}
+    assert statuses("single-hap", 200) == xylenes
+    assert statuses("gallons", 19, materials="Wash") == {"Cap": "incomplete"}
+    assert statuses("gallons", 20, materials="Wash") == {}
+
+
+@pytest.mark.parametrize("window", EVERY_WINDOW)
+def test_a_total_that_must_be_less_than_its_limit_fails_at_it(window):
+    def status(amount, **values):
+        cap = limit(amount=amount, window=window, **values)
+        return one("permit", SHOP, use("Paint", 10, shift="1"), ONE_HOUR, cap).status
+
+    assert (status(30), status(30, less_than=True), status(30.001, less_than=True)) == ("pass", "fail", "pass")
+
+
+def test_unlogged_use_that_reaches_a_less_than_limit_leaves_it_incomplete():
+    assert (
+        one("permit", SHOP, gone("Paint", 30), use("Paint", 10), limit(amount=90, less_than=True)).status
+        == "incomplete"
+    )
+
+
+@pytest.mark.parametrize("window", ["rolling-12-months", "calendar-year"])
+def test_waste_from_before_the_windows_first_use_takes_that_uses_share(window):
+    uses = [use("Paint", 10, date="2025-01-05", purpose="waste"), use("Paint", 100)]
+    result = last(CONTROLLED, uses, limit(amount=50, window=window, waste_credit=True))
+    assert gist(result) == ("fail", 54, 50)  # (300 - 30) x 0.2
+
+
+@pytest.mark.parametrize("window", ["hour", "shift", "day"])
+def test_a_months_usage_on_one_day_does_not_fail_that_day(window):
+    shop = [*SHOP, *ONE_HOUR, use("Paint", 100, covers="month", shift="1"), limit(amount=20, window=window)]
+    assert gist(one("permit", shop)) == ("incomplete", None, 20)
+    assert gist(one("permit", shop, use("Paint", 10, shift="1"))) == ("fail", 30, 20)
+
+
 def test_emissions_need_no_limit():
     uses = [use("Paint", 10), use("Paint", 1, purpose="cleaning"), use("Paint", 5, purpose="waste")]
     plant, entries, monitor = assemble(CONTROLLED, ingredient("Paint", "108-88-3", 10), uses)

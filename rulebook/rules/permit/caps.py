@@ -9,11 +9,11 @@ from rulebook.chemistry.chemicals import classify
 from rulebook.chemistry.units import VOLUME_UNITS, in_base_unit
 from rulebook.engine.opening import Opening, opening_totals, totals_by_month
 from rulebook.engine.results import Figure, Flag, Result, Status
-from rulebook.engine.sums import NO_MARKS, Marks, marked
+from rulebook.engine.sums import NO_MARKS, Marks, marked, texts_by_kind
 from rulebook.engine.verdicts import INCOMPLETE, Case, Layout, Period, compare, judge_total
 from rulebook.records import PermitLimit
 from rulebook.rules.permit.counting import AT_MOST, NO_SHIFT
-from rulebook.rules.permit.doubts import empty_months, unlogged_use
+from rulebook.rules.permit.doubts import empty_months, unlogged_haps, unlogged_use
 from rulebook.rules.permit.measures import terms_of
 from rulebook.rules.permit.pools import Scope, Split, split_of
 from rulebook.rules.permit.production import production_on
@@ -22,15 +22,19 @@ from rulebook.rules.permit.waste import ADJUSTMENT, COULD_CURE, settle_waste
 from rulebook.rules.permit.words import GALLON_MEASURES, USAGE_MEASURES
 
 _HOURLY = "This is the day's average for each hour run. It cannot show a peak within the day."
+_LESS_THAN = "The total must be less than the limit."
 
 
 def judge_totals(period: Period, row: PermitLimit, scope: Scope, cases: Sequence[Case]) -> Iterator[Result]:
     pools = {split_of(case.pool)[1]: case for case in cases}
-    for hap in _haps(period, pools) if scope.measure == "single-hap" else ("",):
+    haps = [""]
+    if scope.measure == "single-hap":
+        haps = list(dict.fromkeys((*_haps(period, pools), *unlogged_haps(period, scope))))
+    for hap in haps:
         whole = _Total(period, row, scope, pools, Split(hap))
         if scope.window == "shift":
             yield from _each_shift(whole, pools)
-        elif whole.has_usage:
+        elif whole.has_usage or whole.may_be_over_unlogged():
             yield whole.judged()
 
 
@@ -83,7 +87,7 @@ class _Total:
         self.figures += [*waste, *opening.figures]
         # A material with no list of ingredients could hold any HAP, so it leaves every row incomplete.
         self.case.note(marked("citation", row.citation or "Permit") | (unlisted.whole.marks if unlisted else NO_MARKS))
-        self.case.note(marked("notice", _HOURLY if scope.window == "hour" else ""))
+        self.case.note(marked("notice", _HOURLY if scope.window == "hour" else "", _LESS_THAN if row.less_than else ""))
 
     @property
     def unit(self) -> str:
@@ -135,7 +139,9 @@ class _Total:
             self._use_upper_bound()
         if not case.texts("missing") and not self._is_over(case.whole.numerator):
             case.note(empty_months(self.period) | self._unlogged())
-        result = judge_total(case, self.layout, row.printed, per=self.per, figures=self.figures)
+        result = judge_total(
+            case, self.layout, row.printed, per=self.per, strict=bool(row.less_than), figures=self.figures
+        )
         if result.excess_lb is not None and self.scope.window == "hour":
             result.excess_lb *= max((figure.value or ZERO for figure in self.figures if figure.unit == "hr"), default=1)
         return self._named(result)
@@ -145,7 +151,8 @@ class _Total:
         return self._named(self.case.result(self.layout, INCOMPLETE, None, self.row.printed, figures=figures))
 
     def _is_over(self, amount: Decimal) -> bool:
-        return compare(amount / self.per, self.row.printed, self.case.rounding).status is Status.FAIL
+        verdict = compare(amount / self.per, self.row.printed, self.case.rounding, strict=bool(self.row.less_than))
+        return verdict.status is Status.FAIL
 
     def _use_upper_bound(self) -> None:
         """The regulatory figure can show a pass, but never a fail."""
@@ -159,6 +166,10 @@ class _Total:
         unit = self.layout.headings[0]
         self.figures.append(Figure("Left out: VOC known only as an upper bound", -most, unit, name=ADJUSTMENT))
         case.note(marked("missing", *(f"{name}: enter its VOC by weight or its actual VOC." for name in names)))
+
+    def may_be_over_unlogged(self) -> bool:
+        """What was never logged at all has no pool, and must not go unseen for that."""
+        return "missing" in texts_by_kind(self._unlogged())
 
     def _unlogged(self) -> Marks:
         used = self.case.whole.numerator

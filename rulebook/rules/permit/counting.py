@@ -70,6 +70,8 @@ def _rates(applied: Applied, counting: Sequence[Judged]) -> list[tuple[Scope, Ra
             elif each.at_most:
                 label += AT_MOST
             rate = total_rate(scope.pool(each.hap), label, amount, each.quantity, marks | each.marks)
+            if daily and applied.whole_month:  # no part of it is known to belong to this day
+                rate = rate._replace(numerator=None)
             found.append((scope, rate._replace(formula=each.formula)))
     return found
 

@@ -51,7 +51,8 @@ def total_sentence(row: PermitLimit) -> str:
         source = f"{materials} {f'on {lines}' if lines else 'in the whole facility'}" if materials else lines
         subject = f"Emissions of {substance(row.measure)} from {source or 'the whole facility'}"
     amount = f"{row.printed:,f} {unit}{_LESS.get(row.measure, '')}"
-    return f"{subject}, at most {amount} {_TOTAL_WINDOWS[row.window]}{_clauses(waste=row.waste_credit)}."
+    bound = "less than" if row.less_than else "at most"
+    return f"{subject}, {bound} {amount} {_TOTAL_WINDOWS[row.window]}{_clauses(waste=row.waste_credit)}."
 
 
 def content_sentence(row: ContentLimit) -> str:

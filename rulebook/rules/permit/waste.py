@@ -78,12 +78,16 @@ def _names_within(product: Product) -> set[str]:
 
 
 def _smallest_share(period: Period, scope: Scope, waste: _Waste) -> Decimal:
-    """Among that month's uses of the material on the limit's lines, or all their uses, or the last month's with any."""
+    """Among that month's uses of the material on the limit's lines, or else among all their uses.
+
+    A month with no use takes the window's latest earlier month that has some, or failing that its first later one.
+    """
     assert period.history
     if not any(line.device and scope.has(line.line) for line in period.plant.lines):
         return ONE
     month, used = dt.date.fromisoformat(f"{waste.month}-01"), marked("used", name_key(waste.material))
-    for each in reversed(months_between(period.start, month)):
+    later = months_between(month, min(period.end, period.horizon.through))[1:]
+    for each in (*reversed(months_between(period.start, month)), *later):
         shares, own = [], []
         for key, tally in period.history.month(each).items():
             line, _, share = key.removeprefix(f"{_SHARES}|").partition("\t")
