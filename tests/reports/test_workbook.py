@@ -25,9 +25,10 @@ from vocledger import demo
 
 STORED_ONLY = {
     *("Application equipment", "Container cover", "Control device test", "Line set-up"),
-    *("Control device excursion", "Monitoring gap", "Required control", "Deadline", "Attested condition"),
-    *("Control device bypass", "Material test"),
+    *("Control device excursion", "Monitoring gap", "Bypass", "Attested condition", "Method 24 test"),
 }
+# A deadline that nothing has met, and a test that is marked as not passed.
+NOTHING_TO_WORK_OUT = {("Deadline", "fail", ""), ("Required control", "fail", "")}
 
 
 def close(cell, figure):
@@ -52,6 +53,7 @@ def not_live(rows):
         for row in rows
         if row["Worked out by"] not in (LIVE, PARTLY_STORED) and row["Check"] not in STORED_ONLY
         if row["Verdict"] not in ("incomplete", "exempt", "applies")
+        if (row["Check"], row["Verdict"], row["VOC Ledger's value"]) not in NOTHING_TO_WORK_OUT
     ]
 
 
