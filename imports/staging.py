@@ -18,7 +18,7 @@ from imports.sources import opened
 from imports.verdicts import changed_verdicts
 from ledger.actors import Actor
 from ledger.errors import Conflict, Invalid
-from ledger.jobs import Progress, job, start_job
+from ledger.jobs import Progress, start_job
 from ledger.locks import exclusive
 from ledger.models import Import, Job
 from ledger.quick import setup_version
@@ -119,8 +119,7 @@ def _attempt(staged: Import, run: Callable[[Import], None]) -> None:
     staged.save(update_fields=["report", "revision"])
 
 
-@job(PREVIEW)
-def _preview(work: Job, progress: Progress) -> str:
+def preview_job(work: Job, progress: Progress) -> str:
     def run(staged: Import) -> None:
         terms = _terms(staged)
         with _source(staged) as source, services.drafted(staged, work.actor) as draft:
@@ -134,8 +133,7 @@ def _preview(work: Job, progress: Progress) -> str:
     return _step(work, Import.State.STAGED, run)
 
 
-@job("import-commit")
-def _commit(work: Job, progress: Progress) -> str:
+def commit_job(work: Job, progress: Progress) -> str:
     def run(staged: Import) -> None:
         if is_stale(staged):
             raise Conflict("An answer or the set-up has changed since the preview. Nothing was stored: check again.")
@@ -146,8 +144,7 @@ def _commit(work: Job, progress: Progress) -> str:
     return _step(work, Import.State.STAGED, run)
 
 
-@job("import-void")
-def _void(work: Job, progress: Progress) -> str:
+def void_job(work: Job, progress: Progress) -> str:
     def run(staged: Import) -> None:
         services.void(staged=staged, actor=work.actor, reason=work.arguments["reason"], progress=progress)
 

@@ -25,17 +25,7 @@ Progress = Callable[[float, str], None]  # the share done, from 0 to 1, and what
 Work = Callable[[Job, Progress], str]  # returns the address to go to next
 
 _MOST_ATTEMPTS = 3
-_KINDS: dict[str, Work] = {}
-
-
-def job(kind: str) -> Callable[[Work], Work]:
-    """Registers a kind of job. Use it in an app's `tasks` module, which every process imports."""
-
-    def register(work: Work) -> Work:
-        _KINDS[kind] = work
-        return work
-
-    return register
+KINDS: dict[str, Work] = {}  # set in `vocledger.wiring`
 
 
 def start_job(*, facility: Facility, actor: Actor, kind: str, title: str, arguments: dict[str, Any]) -> Job:
@@ -74,7 +64,7 @@ def run(job_id: int) -> None:
                 stored.update(percent=max(0, min(99, int(share * 100))), message=message)
 
         try:
-            next_url = _KINDS[found.kind](found, progress)
+            next_url = KINDS[found.kind](found, progress)
         except Invalid as error:
             stored.update(state=Job.State.FAILED, message=str(error))
         except Exception as error:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from rapidfuzz import fuzz, process, utils
 
 from readers.problems import Unreadable, quoted
+from rulebook.rules.registry import RULEBOOK
 from rulebook.words import keyword_key
 
 # Other words for a keyword. Each counts only in a column that has that keyword among its choices.
@@ -29,13 +30,16 @@ _OTHER_WORDS = {
     "month": "monthly",
     "rolling-12-months": "12 month rolling, rolling 12 month, 12 month rolling total, 12 month rolling sum",
     "operating": "running, run, operation",
-    "mo-5.330": "10 CSR 10-5.330",
-    "nc-0963": "15A NCAC 02D .0963",
-    "us-63-gg": "40 CFR 63 Subpart GG, Subpart GG",
     "thermal": "rto",
 }
 _YES = {"yes", "y", "true", "t", "1", "1.0", "x", "✓", "✔", "pass", "passed"}
 _NO = {"no", "n", "false", "f", "0", "0.0", "fail", "failed"}
+
+
+def _other_words(word: str) -> list[str]:
+    if rule := RULEBOOK.get(word):
+        return [rule.citation, *rule.also]
+    return _OTHER_WORDS.get(word, word).split(",")
 
 
 def read_keyword(text: str, choices: Mapping[str, str]) -> str:
@@ -44,7 +48,7 @@ def read_keyword(text: str, choices: Mapping[str, str]) -> str:
     for spellings in (
         {keyword_key(word): word for word in choices},
         {keyword_key(label): word for word, label in choices.items()},
-        {keyword_key(other): word for word in choices for other in _OTHER_WORDS.get(word, word).split(",")},
+        {keyword_key(other): word for word in choices for other in _other_words(word)},
     ):
         if key in spellings:
             return spellings[key]

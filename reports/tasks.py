@@ -2,17 +2,10 @@ from celery import shared_task
 
 from facilities.models import Facility
 from ledger.background import enqueue
-from ledger.jobs import job
 from ledger.locks import exclusive
 from reports import making
 from reports.issued import review_reports
 from reports.models import IssuedReport
-from reports.models.reporting import PACKAGE, RECORD_SET
-
-job("report")(making.make_report)
-job("issue")(making.issue_report)
-job(PACKAGE)(making.make_package)
-job(RECORD_SET)(making.make_export)
 
 
 @shared_task(name="reports.review")

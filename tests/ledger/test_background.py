@@ -10,7 +10,11 @@ from ledger.models import Job
 from tests.plants import MANAGER
 
 
-@jobs.job("test")
+@pytest.fixture(autouse=True)
+def _test_job(monkeypatch):
+    monkeypatch.setitem(jobs.KINDS, "test", _work)
+
+
 def _work(job, progress):
     progress(0.5, "Halfway")
     if job.arguments["refuse"]:

@@ -12,7 +12,7 @@ from facilities.pages import form_page
 from ledger.background import enqueue
 from vocledger.backup import kept, schedule, second_folder, trial
 from vocledger.backup.archive import BackupError
-from vocledger.backup.tasks import back_up
+from vocledger.tasks import back_up
 
 
 class _FolderForm(forms.Form):
