@@ -51,7 +51,7 @@ class OnRecord:
 
     def __init__(self, facility: Facility, table: Table) -> None:
         self._table = table
-        self._rows = table.model.of(facility)
+        self._rows: QuerySet[Any] = table.model.of(facility)
         self._particulars = [field for field in _PARTICULARS if field in table.fields]
         self._compared = [field for field in table.fields if field not in ("note", *self._particulars)]
         self._days: dict[dt.date | None, dict[_Key, dict[_Key, list[StoredEntry]]]] = {}

@@ -234,7 +234,8 @@ class Products:
 
 
 def _version(row: Row, *, is_listed: bool = True) -> _Version:
-    values, shares = dict(row.values), {}
+    values = dict(row.values)
+    shares: dict[NamedChemical, Share] = {}
     for share in values.pop(CHEMICALS, ()):
         other = shares.get(share.chemical)
         if other is None or (share.figure or 0) >= (other.figure or 0) and share.figure is not None:  # noqa: RUF021

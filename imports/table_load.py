@@ -204,9 +204,13 @@ class TableLoad:
         """No values where the row adds nothing, and the record that it corrects if it does that."""
         table, identity = self.table, identity_of(self.table, values)
         rows = self.context.rows(table)
+        old, answer = rows.get(identity), self.answers.get(DIFFERENT.key)
+        is_needed = old is None and any(column.defines for column in table.columns)  # other rows may name it
+        if old != values and not is_needed and answer is None and self._on_record.take(values):
+            return {}, None  # it has since been corrected, voided or merged away, and an old file does not undo that
         earlier = self._seen.get(identity)
         self._seen.setdefault(identity, row.number)
-        if (old := rows.get(identity)) is None:
+        if old is None:
             self.context.accept(table, values)
             return values, None
         if earlier:
@@ -215,8 +219,7 @@ class TableLoad:
             same = ", ".join(table.fields[field].name for field in table.identity or ())
             raise Invalid(f"row {earlier} has the same {same}: keep one" if same else "this table has one row only")
         differing = [field for field in row.values if old.get(field) != values.get(field)]
-        answer = self.answers.get(DIFFERENT.key)
-        if not differing or answer == "keep" or (answer is None and self._on_record.take(values)):
+        if not differing or answer == "keep":
             return {}, None
         if answer is None:
             field = differing[0]

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
 from readers.amounts import period_of
@@ -24,6 +25,7 @@ from readers.problems import Faults, Question, Unreadable, quoted
 from readers.product_kinds import category_of_type, kind_of_name, kind_of_type
 from readers.row_amounts import added, settle_balance, settle_unit
 from readers.sheets import FROM_LEFT, NO_RESULT, Sheet, own_text, shown_text
+from readers.totals_and_notes import says_idle
 from readers.unread_cells import watched
 
 Values = dict[str, Any]  # by field name, without blanks
@@ -94,7 +96,7 @@ class Block:
         """Whether all the use in the first rows is negative, in a file that is no record set's."""
         if answer := self.setting.answers.get(SIGNS.key):
             return answer == "negative"
-        figures = []
+        figures: list[Decimal] = []
         for _, cells in self.layout.sample if "amount" in self.layout.places else ():
             with suppress(Unreadable, IndexError):
                 for place in self.layout.places.get("movement", ()):
@@ -150,7 +152,7 @@ class Block:
         texts = (own_text(cells[at]) for name, ats in part.places.items() for at in ats if name != "unit")
         if self.setting.headings.is_product_list:
             return bool(shown_text(cells[part.places["material"][0]]).strip("0").lower() not in {"", *NOTHING})
-        return part.is_main or any(not _NO_AMOUNT.fullmatch(text) for text in texts)
+        return part.is_main or any(not (_NO_AMOUNT.fullmatch(text) or says_idle(text)) for text in texts)
 
     def _stated(self, index: int, part: Part, faults: dict[int, Unreadable]) -> Values:
         stated = self.part_values.get(index, {})

@@ -183,7 +183,7 @@ class Cells(dict[str, Any]):
         return _MEASURES.get(keyword_key(text).removesuffix("s"), text) if self.column.name == "measure" else text
 
     def _name(self, text: str) -> str:
-        if self.column.name == "lines":
+        if self.column.name in ("lines", "materials"):
             return "; ".join(map(self._known, self._several(text)))
         return self._known(re.sub(r"\s*[\r\n\t]\s*", " ", text))
 

@@ -13,7 +13,7 @@ from readers.dates import BARE_DAY, WholeMonth, is_first_or_last, month_alone, r
 from readers.layouts.derived_amounts import counts_stock
 from readers.problems import Question, Unreadable, quoted
 from readers.sheets import Sheet, own_text
-from readers.titles import basis_named
+from readers.titles import basis_named, unit_of_use
 
 ONLY_LINE = "Main line"  # for a plant whose workbook names none
 COVERS = Question(
@@ -36,6 +36,10 @@ def complete(block: Block, sheet: Sheet) -> Iterator[Remark]:
         if name in setting.headings.required and name not in given:
             yield _for_every_row(block, sheet, name)
     _read_part_headings(block, sheet)
+    if setting.headings.is_log and "unit" not in setting.titles.stated:  # a footnote may give it
+        notes = (texts[0] for _, cells in layout.sample if len(texts := [*filter(None, map(own_text, cells))]) == 1)
+        if len(units := set(map(unit_of_use, notes)) - {""}) == 1:
+            setting.titles.stated["unit"] = units.pop()
     if setting.headings.is_log and "covers" in setting.headings.columns and "covers" not in given:
         yield from _covers(block, sheet)
     for place in layout.places.get("parts", ()):

@@ -170,6 +170,7 @@ class Headings:
         if name == "material" and any(len(remark) > 1 and unit_named(remark) for remark in remarks):
             return None  # “Paint (gal)” holds no names
         if name and self.columns[name].kind in (Kind.NUMBER, Kind.PERCENT):
+            remarks = [remark for remark in remarks if not re.search(r"[+=]|\w - \w", remark)]  # how it is worked out
             # An unknown word in brackets may be a unit, so it is kept, to be refused if the figures rely on it.
             return Meaning((name,), next((remark for remark in remarks if not _REMARK.fullmatch(remark)), ""))
         return Meaning((name,)) if name else None

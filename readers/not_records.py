@@ -1,5 +1,6 @@
 """Telling a table's totals, notes and calculations from its records. A row that might be a record is one."""
 
+import re
 from contextlib import suppress
 
 from readers import totals_and_notes
@@ -66,7 +67,10 @@ def _is_total(block: Block, cells: list[str], filled: dict[int, str]) -> bool:
     if block.layout.parts and not block.layout.is_mixed or block.layout.has_balance:  # noqa: RUF021
         label = block.readers.get(min(filled))
         is_known = label is not None and label.is_known(filled[min(filled)])
-        if totals_and_notes.is_total(filled[min(filled)]) and not is_known:
+        text = filled[min(filled)]
+        has_no_figures = block.layout.taken and not block.layout.taken & filled.keys()
+        is_labelled = totals_and_notes.is_total(text) or re.match(r"(?i)sub-? ?total|(grand )?totals? ?[,:(-]", text)
+        if (is_labelled or (has_no_figures and totals_and_notes.mentions_total(text))) and not is_known:
             return True
     blanks = sum(not shown_text(cells[place]) for place in required)
     for place, text in filled.items():

@@ -58,7 +58,7 @@ class NotedTotals:
         for number, cells in itertools.islice(enumerate(self._sheet.rows(), 1), layout.last_row, None):
             if len(cells) <= max(layout.places["note"][0], *places):
                 cells = cells + [""] * len(layout.headings)
-            amount = sum(figure_at(cells, place) or Decimal(0) for place in amounts)
+            amount = sum((figure_at(cells, place) or Decimal(0) for place in amounts), Decimal(0))
             keys = [(grouping, *(shown_text(cells[place]) for place in grouping)) for grouping in groupings]
             if not speaks_of_a_total(shown_text(cells[layout.places["note"][0]])):
                 for key in keys if amount else ():

@@ -95,7 +95,7 @@ class SheetRows:
             following = [heading, *ahead]
             following += itertools.islice(below, max(0, ROWS_SEARCHED - len(following)))
             self.layout = find_layout(following, self.setting.headings, at=heading[0]) or self.layout
-            arrange(self.layout, self.setting.headings, self.setting.answers, self.sheet.taken)
+            arrange(self.layout, self.sheet, self.setting.headings, self.setting.answers)
             ahead = iter([row for row in following if row[0] > self.layout.last_row])
         for label in self._sections.open:
             if label.row < self._last_record:
@@ -233,7 +233,7 @@ class SheetRows:
         places = self.layout.places
         filled = [place for place, cell in enumerate(cells) if own_text(cell) and place in block.readers]
         if self.layout.across and filled and set(filled) <= block.amounts:
-            total = sum(figure_at(cells, place) or 0 for place in filled)
+            total = sum((figure_at(cells, place) or Decimal(0) for place in filled), Decimal(0))
             return TOTAL if min(abs(total - self._sums[0]), abs(total - sum(self._sums))) < Decimal("0.01") else ""
         if [place for place in filled if place not in places.get("unit", ())] != places.get(block.measured):
             return ""

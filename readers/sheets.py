@@ -43,6 +43,7 @@ class Sheet:
     size: int = 0  # about how many rows, to show progress by
     corner: str = ""  # the first cell, where this is one of several tables on its sheet
     taken: frozenset[int] = frozenset()  # the columns that another table reads
+    used_names: frozenset[str] = frozenset()  # of a list with codes and names: those that the other sheets go by
     counts_from_1904: bool = False  # its workbook's day counts start then, and not in 1900
     line: str = ""  # for rows that name none, where its own name is all that tells it from its neighbours
 

@@ -129,7 +129,7 @@ class TableReader:
         chosen = self.answers.get(plan.heading_key, "")
         plan.layout = find_layout(plan.top, self.headings, at=int(chosen) if chosen.isdecimal() else 0)
         if plan.layout:
-            arrange(plan.layout, self.headings, self.answers, sheet.taken)
+            arrange(plan.layout, sheet, self.headings, self.answers)
         return plan
 
     def _rows(self) -> Iterator[Row]:

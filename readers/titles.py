@@ -30,6 +30,11 @@ _DAY = re.compile(
     re.I,
 )
 _BASES = {"weight": {"weight", "wt", "mass", "pbw"}, "volume": {"volume", "vol", "pbv"}}
+_UNIT_OF_USE = re.compile(
+    r"(?<![/\d] )(?<!per )(?<!/)\b(gallons|gal|quarts|pounds|lbs|lit(?:er|re)s) (?:used|sprayed|applied|consumed)"
+    r"|(?<!voc )(?<!hap )\b(?:usage|use|amounts|quantities|weights|counts|stock)(?: is| are)?,? (?:in "
+    r"|\()([a-z]{2,})\b(?! ?/| of)"
+)
 _OTHER_UNIT = re.compile(r"\d +(gal|lb|ton)|voc|hap|emission|limit|report in|round|nearest|\bper (year|month)")
 
 
@@ -145,14 +150,16 @@ class Titles:
         key = re.sub(r"\b20\d\d\b", "", name_key(_NUMBERED_LINE.sub("", text)))
         words = re.findall(r"(?<![\w/])(?:fl\.? ?)?[a-z]{3,}(?![\w/])", key)
         words += re.findall(r"(?:\(|\bin )(lb|kg|qt|pt|ml)\b(?! ?/| per)", key)
-        if len(units := {unit_named(word) for word in words} - {""}) == 1 and not _OTHER_UNIT.search(key):
+        if unit := unit_of_use(key):
+            self.stated["unit"] = unit
+        elif len(units := {unit_named(word) for word in words} - {""}) == 1 and not _OTHER_UNIT.search(key):
             self.stated["unit"] = units.pop()
         if self.headings.is_recipe and (basis := basis_named(text)) and not totals_and_notes.is_note(text):
             self.stated["basis"] = basis
 
     def _read_instruments(self, text: str) -> None:
-        if found := re.search(r"(?i)\bhaps?\b[^.;]*?(%|percent|lbs?\.? ?(?:/|per) ?gal)", text):
-            self.chemical_unit = "lb/gal" if "gal" in found[1].lower() else "%"
+        if unit := re.search(r"(?i)\bhaps?\b[^.;]*?(%|percent|lbs?\.? ?(?:/|per) ?gal)", text):
+            self.chemical_unit = "lb/gal" if "gal" in unit[1].lower() else "%"
         if re.search(r"unit|°|º|\bdeg|celsius|fahr", text, re.IGNORECASE) and len(found := degrees_named(text)) == 1:
             self.degrees = found.pop()
         if re.search(r"zone|\btimes\b|offset|\btz\b", text, re.IGNORECASE):
@@ -193,6 +200,12 @@ class Titles:
             return dt.date(self.year, month, day) if self.year and self.month in (None, month) else None
         except (ValueError, OverflowError):
             return None
+
+
+def unit_of_use(text: str) -> str:
+    """The unit of `gallons used` or `all amounts are in quarts`, whatever else the text speaks of."""
+    found = _UNIT_OF_USE.search(text.lower())
+    return unit_named(found[1] or found[2]) if found and not re.search(r"limit|permit", text.lower()) else ""
 
 
 def basis_named(text: str) -> str:

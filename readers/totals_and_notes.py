@@ -19,7 +19,11 @@ _NOTE = re.compile(
     r"|cleaner)s$",
     re.IGNORECASE,
 )
-_IDLE = re.compile(r"no (?:production|usage|use|painting|coating|work)|holiday|idle|closed|shut ?down|weekend", re.I)
+_IDLE = re.compile(
+    r"no (?:production|usage|use|painting|spraying|coating|work)|holiday|idle|(?:plant |shop )?closed"
+    r"|shut ?down|weekend",
+    re.I,
+)
 
 
 def mentions_total(text: str) -> bool:
@@ -34,7 +38,9 @@ def is_only_total(text: str) -> bool:
 
 def is_total(text: str) -> bool:
     """Also `Booth 1 Total`, as a spreadsheet labels its subtotals."""
-    return is_only_total(text) or bool(re.search(r"\btotals?:?$|^(sub)?totals? for ", text, re.IGNORECASE))
+    return is_only_total(text) or bool(
+        re.search(r"\btotals?:?$|^(sub)?totals? for |^sub-? ?totals?\b", text, re.IGNORECASE)
+    )
 
 
 def is_note(text: str) -> bool:

@@ -40,6 +40,7 @@ def watched(sheet: Sheet, layout: Layout, setting: Setting) -> dict[int, dict[st
     for place in unanswered:
         label = layout.label(place)
         if setting.headings.is_recording and gives_quality(label):
+            layout.derived[place] = "It only says which readings are good, and the others are left out."
             found[place] = Qualities(Quality(label, partial(_column, sheet, place)))
         elif setting.headings.is_recording and names_sensors(label) and "parameter" not in layout.given:
             found[place] = Sensors(label, setting, _mixed_sensors(sheet, layout, place))

@@ -87,6 +87,7 @@ class Sorter:
             sheet: [sheet] if self._is_plain(sheet, named) else tables_on(sheet, vocabularies, self._sort_of)
             for sheet in sheets
         }
+        tables = {sheet: [self._with_used_names(each, tables) for each in found] for sheet, found in tables.items()}
         every = [table for found in tables.values() for table in found]
         lists = [sheet for sheet in every if self._as_products(sheet) or named.get(sheet) == PRODUCTS]
         self.learn(PRODUCTS, "material", lists)
@@ -100,6 +101,15 @@ class Sorter:
         self._set_summaries_aside(found)
         found.logs = self._with_lines(found.logs)
         return found
+
+    def _with_used_names(self, sheet: Sheet, tables: Mapping[Sheet, list[Sheet]]) -> Sheet:
+        """A list that gives both a code and a name must call its products what the logs do."""
+        layout = self._as_products(sheet)
+        if not layout or sum(meaning.columns == ("material",) for meaning in layout.meanings.values()) < 2:
+            return sheet
+        others = (other for found in tables.values() for other in found if other is not sheet)
+        texts = (own_text(cell) for other in others for _, cells in other.top() for cell in cells)
+        return replace(sheet, used_names=frozenset(map(name_key, texts)))
 
     def _is_plain(self, sheet: Sheet, named: Mapping[Sheet, str]) -> bool:
         layout = self._layout(sheet, self._headings[named[sheet]]) if sheet in named else None
@@ -135,7 +145,7 @@ class Sorter:
             row = answers.get(f"heading:{sheet.label}", "")
             self._layouts[key] = layout = find_layout(sheet.top(), headings, at=int(row) if row.isdecimal() else 0)
             if layout:
-                arrange(layout, headings, answers)
+                arrange(layout, sheet, headings, answers)
         return self._layouts[key]
 
     def _sort_of(self, sheet: Sheet) -> tuple[bool, bool] | None:

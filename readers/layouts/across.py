@@ -24,6 +24,7 @@ _SHIFT = re.compile(
     re.I,
 )
 _NUMBERED_LINE = re.compile(r"\b(?i:booth|line) ?#?(\d+|[A-Z])\b")
+_ALL = re.compile(r"(?i)(all|combined)( (products|materials|coatings|paints))?( \(?gal\w*\)?)?")
 _YEAR = re.compile(r"(?<!\d)20\d\d(?!\d)")
 
 
@@ -35,7 +36,12 @@ def columns_across(texts: Sequence[str], meanings: Mapping[int, Meaning], headin
     if said and (days := _days(texts)):
         return dict.fromkeys(days, "date")
     products = [place for place, text in enumerate(texts) if text and _product(text, headings)]
-    is_dated = said & {"date", "month"} and not any(at not in products for at in _places(meanings, "material"))
+    names = [
+        at
+        for at in _places(meanings, "material")
+        if at not in products and not _ALL.fullmatch("".join(texts[at : at + 1]))
+    ]
+    is_dated = said & {"date", "month"} and not names
     is_bare = len(products) > 1 and not any(is_figure(text) or _DAY_HEADING.fullmatch(text) for text in texts)
     return dict.fromkeys(products, "material") if is_dated or (is_bare and "material" not in said) else {}
 
@@ -204,7 +210,7 @@ def _lists_products(layout: Layout) -> bool:
 
 
 def _may_name_a_product(text: str) -> bool:
-    is_total = totals_and_notes.is_total(text) or totals_and_notes.is_calculation(text)
+    is_total = totals_and_notes.is_total(text) or totals_and_notes.is_calculation(text) or _ALL.fullmatch(text)
     return not (is_total or is_bookkeeping(text) or _SHIFT.search(text) or _NUMBERED_LINE.fullmatch(text))
 
 

@@ -32,7 +32,7 @@ def _names_groups(cells: list[str], layout: Layout) -> bool:
 def _stacks(rows: list[list[str]], width: int) -> list[list[str]]:
     """The texts over each column, from the top. A group's name that is not merged holds until the next one."""
     stacks: list[list[str]] = [[] for _ in range(width)]
-    for cells, below in itertools.zip_longest(rows, rows[1:], fillvalue=[]):
+    for cells, below in zip(rows, [*rows[1:], []], strict=True):
         is_merged, group = any(cell.startswith(FROM_LEFT) for cell in cells), ""
         for place in range(width):
             text = shown_text(cells[place]) if place < len(cells) else ""

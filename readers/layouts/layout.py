@@ -52,6 +52,7 @@ class Layout:
     is_mixed: bool = False  # the parts of a row are one batch
     derived: dict[int, str] = field(default_factory=dict)  # columns that only restate others, each with how
     taken: frozenset[int] = frozenset()  # by another table
+    used_names: frozenset[str] = frozenset()  # as on its sheet
     doubts: list[Doubt] = field(default_factory=list)
     doubts_if_filled: dict[int, Doubt] = field(default_factory=dict)  # for columns with no figure in the first rows
 

@@ -43,6 +43,10 @@ _COUNT = re.compile(r"\b(cans|kits|pails|drums|containers|batches|cups|mixes|tim
 _WENT_BACK = re.compile(r"return|unused|left ?over")
 _WORKED_OUT = re.compile(r"\b(vocs?|v?haps?|emi(tted|ssions?)|tons|ytd|mtd|cumul\w+|rolling|running|average|avg)\b")
 _PACK = re.compile(r"^((container|can|pack|package|pkg|unit|kit|drum|pail) ?)?(size)?( ?\(.*\))?$")
+_NO_FIGURE = (
+    r"^(?!.*(/|per) ?ton).*"
+    r"(\b(limit|cost|price|emitted|emissions?|tons?)\b|\$|\blbs?\b(?! ?(/|per|voc|hap))|solid|applied)"
+)
 _LIKE_A_CHEMICAL = re.compile(r"\w(ene|[an]ol|none|ate|ide|ane|ine|hyde|ethers?|compounds?)\b")
 # Words of a product's figure, and the columns of which one must be read for such a heading to add nothing.
 _FIGURES = {
@@ -114,8 +118,8 @@ def _how_derived(layout: Layout, place: int) -> str:
     chemical = re.fullmatch(r"(.+?)[ ,(]+(lbs?|pounds|tons?)\.?\)?", words)
     if chemical and chemical_named(chemical[1]) and is_multiple(layout, place, amounts):
         return "It is worked out from the amounts and the products' chemicals, as VOC Ledger does itself."
-    is_sum = len(amounts) > 1 and _is_sum(layout, place, amounts)
-    if is_sum or _WORKED_OUT.search(words) or (layout.parts and totals_and_notes.mentions_total(words)):
+    adds_up = len(amounts) > 1 and _is_sum(layout, place, amounts)
+    if adds_up or _WORKED_OUT.search(words) or (layout.parts and totals_and_notes.mentions_total(words)):
         return "It is a total of amounts that are read."
     return ""
 
@@ -214,9 +218,7 @@ def _changes_the_amount(layout: Layout, place: int, headings: Headings, texts: l
 
 def _holds_a_figure(layout: Layout, place: int, headings: Headings) -> _Matter | None:
     words, group = layout.label(place).lower(), " ".join(layout.stacks[place][:-1]).lower()
-    if re.search(
-        r"\b(limit|cost|price|emitted|emissions?|tons?)\b|\$|\blbs?\b(?! ?(/|per|voc|hap))|solid|applied", words
-    ):
+    if re.search(_NO_FIGURE, words):
         return None
     as_hap = {CHEMICAL: headings.columns[CHEMICAL].label}
     chemicals = layout.places.get(CHEMICAL, [])

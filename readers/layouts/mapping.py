@@ -19,7 +19,7 @@ from readers.meanings import CHEMICAL, Meaning
 from readers.movements import is_movement
 from readers.problems import Unreadable, dismissal, quoted
 from readers.product_kinds import kind_of_type
-from readers.sheets import own_text
+from readers.sheets import Sheet, own_text
 from rulebook.words import name_key
 
 _UNIT_COLUMN = Meaning(("unit",), exact=True)
@@ -31,10 +31,9 @@ _ONE_WORD = {
 _Claims = dict[str, list[int]]
 
 
-def arrange(
-    layout: Layout, headings: Headings, answers: Mapping[str, str], taken: frozenset[int] = frozenset()
-) -> None:
-    """Runs every step on a heading that has been found. `taken` are the columns that another table reads."""
+def arrange(layout: Layout, sheet: Sheet, headings: Headings, answers: Mapping[str, str]) -> None:
+    """Runs every step on a heading that has been found."""
+    layout.used_names = sheet.used_names
     for place in range(len(layout.headings)):
         if answer := answers.get(layout.key(place)) or IGNORED * (dismissal(layout.label(place)) in answers):
             layout.answers[place] = answer
@@ -47,8 +46,9 @@ def arrange(
     if headings.is_product_list:
         chemical_columns.find(layout, headings)
     _map(layout, headings)
-    layout.taken = taken - layout.read_as.keys()
+    layout.taken = sheet.taken - layout.read_as.keys()
     if headings.is_log:
+        _take_units_from_groups(layout, headings)
         derived_amounts.derive(layout)
         _drop_parts_of_whole_dates(layout)
         _add_further_amounts(layout, headings)
@@ -165,7 +165,11 @@ def _one_of(layout: Layout, name: str, places: list[int], headings: Headings) ->
         return exact
     if not exact and column.kind in (Kind.NAME, Kind.TEXT):
         is_known = _is_known(headings, column.refers_to)
-        return [max(places, key=lambda place: sum(map(is_known, layout.column(place))))]
+        hits = {
+            at: sum(is_known(text) or name_key(text) in layout.used_names for text in layout.column(at))
+            for at in places
+        }
+        return [max(places, key=hits.__getitem__)]
     tests: dict[str, Callable[[int], object]] = {
         "unit": lambda place: any(map(unit_named, layout.column(place))),
         "date": lambda place: re.search(r"\d", "".join(layout.column(place))),
@@ -263,6 +267,13 @@ def _name_in_first_column(layout: Layout) -> None:
     is_free = first in layout.open_places and layout.holds_words(first) and _share(layout.column(first), _is_date) < 0.5
     if "material" not in layout.given and len(layout.places) > 1 and is_free:
         layout.places["material"] = [first]
+
+
+def _take_units_from_groups(layout: Layout, headings: Headings) -> None:
+    for place, name in layout.read_as.items():
+        if (name == "amount" or name in BALANCE) and not layout.units.get(place) and "unit" not in layout.given:
+            units = (headings.unit_in(text, "amount") for text in reversed(layout.stacks[place][:-1]))
+            layout.units[place] = next((unit for unit in units if len(unit) > 1), "")
 
 
 def _drop_parts_of_whole_dates(layout: Layout) -> None:

@@ -69,9 +69,8 @@ def _column(layout: Layout, place: int, headings: Headings) -> tuple[str, Meanin
     if not named:
         return "", layout.meanings.get(place)
     label = re.sub(r"^(clean.*|purge.*|gun wash)", "cleaner", named[1].lower())
-    rest = stack[-1] if len(stack) > 1 and headings.meaning(stack[-1]) and not headings.is_hint(stack[-1]) else heading
-    if named.string in heading and named.string != stack[0] or len(stack) == 1 or rest is heading:  # noqa: RUF021
-        rest = rest.replace(named[0], " ", 1).strip(" ,:-")
+    rest = " ".join(stack[1:]) if len(stack) > 1 and named.string == stack[0] else heading
+    rest = re.sub(rf"(?i)^{re.escape(named[0])}(?!\w)| {re.escape(named[0])}(?!\w)", " ", rest).strip(" ,:-")
     if re.fullmatch(r"(?i)(name|no\.?|number|code|id|used|#)?", rest):
         known = headings.names.get("material", {})
         is_name = layout.holds_words(place) or any(name_key(text) in known for text in layout.column(place))

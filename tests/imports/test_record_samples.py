@@ -48,7 +48,7 @@ def records(facility):
     )
 
 
-@pytest.mark.parametrize("name", sorted(folder.name for folder in WORKBOOKS.iterdir() if folder.is_dir()))
+@pytest.mark.parametrize("name", sorted(folder.parent.name for folder in WORKBOOKS.glob("*/given")))
 def test_a_plant_s_own_workbook_gives_the_results_of_its_record_set(name):
     (given, report), (clean, _) = (bring_in(WORKBOOKS / name / side, side) for side in ("given", "clean"))
     assert records(given) == records(clean)

@@ -643,7 +643,159 @@ def a_stock_system_s_export():
     return {"Export": [head, *rows], "Products": plain_list()}, daily()
 
 
+def logs_that_go_by_name_and_a_list_with_codes():
+    listed = [["Product code", *plain_list()[0]], *([f"P-{n}", *row] for n, row in enumerate(plain_list()[1:]))]
+    rows = [["When", "Where", "Material", "How much (gal)", "Lot"]]
+    for day in DAYS:
+        own = [[day, booth, p.name, gallons, 7781] for on, booth, p, gallons in LOG if on == day]
+        rows += [
+            *own,
+            [None, None, "Day total", sum(row[3] for row in own)],
+            [day + dt.timedelta(1), None, "No painting"],
+        ]
+    return {"List": listed, "Sheet2": rows}, daily()
+
+
+def logs_with_a_column_for_each_emission():
+    book = {"Product specs": [["Product sheet"], ["Contents are percent by weight unless noted."], [], *plain_list()]}
+    for m in MONTHS:
+        book[f"Usage {m:%b %Y}"] = [
+            [None, None, None, None, Merged("Emissions (lb)", 4)],
+            ["Date", "Booth", "Product", "Total gallons", "VOC", "Xylene", "Toluene", "Total HAP"],
+            *(
+                [day, booth, p.name, g, g * p.voc, g * p.density * p.xylene / 100, g * p.density * p.toluene / 100, 1.5]
+                for day, booth, p, g in in_month(m)
+            ),
+        ]
+    return book, daily()
+
+
+def months_by_kind_with_subtotals():
+    head = [*plain_list()[0], *(f"{m:%b}-{m:%y}" for m in MONTHS), "12-mo total"]
+    rows = [[*row, *(used(p, m) for m in MONTHS), used(p)] for p, row in zip(PRODUCTS, plain_list()[1:], strict=True)]
+    subtotal = [None] * 6 + [1, 1, 1, 3]
+    rows = [
+        ["COATINGS"],
+        *rows[:4],
+        ["Subtotal, coatings", *subtotal],
+        ["SOLVENTS"],
+        *rows[4:],
+        ["Subtotal, solvents", *subtotal],
+    ]
+    rows += [
+        [],
+        ["Emissions"],
+        ["Toluene", *subtotal],
+        ["Highest single HAP (tons)", *subtotal],
+        ["% of cap", *subtotal],
+    ]
+    return {"2025": [["Usage is in gallons per month."], head, *rows]}, monthly(one_booth=True)
+
+
+def months_down_with_the_products_across():
+    rows = [
+        ["Month", *(p.name for p in PRODUCTS), "All products", "VOC (tons)", "Rolling 12 mo."],
+        *(
+            [
+                Shown(m.replace(day=1), "mmm yyyy"),
+                *(used(p, m) for p in PRODUCTS),
+                sum(used(p, m) for p in PRODUCTS),
+                0.04,
+                0.5,
+            ]
+            for m in MONTHS
+        ),
+    ]
+    return {"Gallons": rows, "Products": plain_list()}, monthly(one_booth=True)
+
+
+def stock_with_its_emissions():
+    book = {"Products": plain_list()}
+    for m in MONTHS:
+        book[f"{m:%Y-%m}"] = [
+            ["Stock count", None, f"Month ending {m:%m/%d/%Y}"],
+            [None, Merged("Gallons", 4), None, None, None, Merged("Pounds", 2)],
+            [
+                "Item",
+                "A. On hand, first of month",
+                "B. Received",
+                "C. On hand, last of month",
+                "Used (A + B - C)",
+                "VOC",
+                "HAP",
+            ],
+            *([p.name, *_stock(p, m), used(p, m), used(p, m) * p.voc, 1] for p in PRODUCTS),
+            ["Counted by: stockroom"],
+        ]
+    return book, monthly(one_booth=True)
+
+
+def products_with_weekly_totals():
+    book = {"Paint list": plain_list()}
+    for booth in BOOTHS:
+        own = [p for p in PRODUCTS if used(p, booth=booth)]
+        rows = [
+            [booth.upper()],
+            ["Enter gallons"],
+            [None, None, Merged("Coatings and solvents", len(own))],
+            ["Day", "Date", *(p.name for p in own), "Sum"],
+        ]
+        for n, day in enumerate(DAYS):
+            amounts = [used(p, None, booth, day) for p in own]
+            rows += [
+                [f"{day:%A}", day, *amounts, sum(amounts)],
+                ["Saturday", day + dt.timedelta(1), "closed"],
+                [f"Week {n + 1} total", None, *amounts, sum(amounts)],
+            ]
+        book[booth] = rows
+    return book, daily()
+
+
+def weights_with_a_sheet_for_each_area():
+    book = {"Materials on site": plain_list()}
+    for booth in BOOTHS:
+        rows = [[day, p.name, "D-4", 250, 250 - _pounds(p, g), "AK"] for day, where, p, g in LOG if where == booth]
+        book[booth] = [
+            ["Date weighed", "Product", "Drum", Merged("Scale reading (lb)", 2), None, "By"],
+            [None, None, None, "Start", "Finish"],
+            *rows,
+        ]
+    return book, daily(unit="lb")
+
+
+def mixes_under_numbered_groups():
+    own = ["Name", "Gal", "Lb/gal", "Actual VOC, lb/gal", "Xylene %", "Toluene %", "MIBK %"]
+    groups = [
+        cell for word in ("Coating or gun wash", "Activator", "Thinner") for cell in (Merged(word, 7), *[None] * 6)
+    ]
+    rows = [
+        [
+            day,
+            booth,
+            kind(next(iter(batch)), "Paint", "", "", "Gun wash"),
+            *(
+                cell
+                for each in _components(batch)
+                for cell in ((each[0].name, each[1], each[0].density, each[0].voc, *each[0][5:]) if each else ["-"] * 7)
+            ),
+            12.5,
+        ]
+        for day, booth, batch in BATCHES
+    ]
+    return {
+        "Batches": [["Date", "Line", "Kind", *groups, "Batch VOC (lb)"], [None, None, None, *own * 3], *rows]
+    }, daily()
+
+
 WORKBOOKS = [
+    logs_that_go_by_name_and_a_list_with_codes,
+    logs_with_a_column_for_each_emission,
+    months_by_kind_with_subtotals,
+    months_down_with_the_products_across,
+    stock_with_its_emissions,
+    products_with_weekly_totals,
+    weights_with_a_sheet_for_each_area,
+    mixes_under_numbered_groups,
     logs_with_the_products_last,
     logs_under_cas_numbers,
     logs_by_day_of_month_with_ranges,

@@ -245,6 +245,11 @@ def test_a_figure_that_changes_down_a_log_starts_a_version(send):
     assert (versions, causes(report)) == ({(None, Decimal("3.2")), (dt.date(2025, 3, 5), Decimal("3.6"))}, [])
 
 
+def test_a_limit_may_name_several_materials(send):
+    stored, _ = send({"limits.csv": "name,measure,window,limit,unit,materials\nA,gallons,day,9,gal,gray;MEK"})
+    assert stored["limits"][0]["materials"] == "Gray; MEK"
+
+
 def test_products_side_by_side_are_one_batch(send):
     row = "3/3/25,Booth 1,Gray,2,MEK,1\n"
     stored, _ = send(f"Date,Booth,Paint,Gal,Thinner,Gal\n{row}{row}")

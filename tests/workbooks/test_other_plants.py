@@ -26,7 +26,7 @@ def test_a_workbook_is_read_without_help(tmp_path, write, has_lines):
     for row in stored["usage"]:
         covers = row.get("covers", "day")
         day = row["date"].replace(day=1) if covers == "month" else row["date"]
-        found[day, row["line"] if by_booth else "", row["material"], row["unit"], covers] += row["amount"]
+        found[day, row["line"].title() if by_booth else "", row["material"], row["unit"], covers] += row["amount"]
     assert found == usage
     assert len(stored["lines"]) == 1 + by_booth
     fields = ("material", "kind", "density_lb_gal", "voc_actual_lb_gal", "hap_free")
