@@ -24,7 +24,7 @@ from ledger.new_names import NewNames
 from ledger.validation import Context
 from ledger.verify import Verification
 from materials.merging import merge_materials
-from materials.models import Material, Usage
+from materials.models import Ingredient, Material, Usage
 from reports.export import export_records
 from tests.api.conftest import Api
 from tests.browser import sign_in
@@ -227,3 +227,16 @@ def test_deviations_keep_their_numbers_and_causes_through_renames_a_merge_and_an
     assert set(Usage.everywhere.filter(facility=copy).values_list("material", flat=True)) == {"Green primer"}
     assert all(each.cause for each in deviations_in(copy) if each.check_name != "permit")
     assert len(deviations(copy)) == len(before)
+
+
+def test_an_old_product_list_does_not_undo_a_merge(shop, tmp_path):
+    (path := tmp_path / "materials.csv").write_text("material,voc_wt_pct,Xylene %,Acetone %\nA,30,5,9\nB,40,7,\n")
+    staged = Import.everywhere.create(facility=shop, name=path.name, actor_name=MANAGER.name)
+    with opened(path) as source:
+        commit(staged=staged, source=source, actor=MANAGER)
+    merge(shop, "A", "B")
+    with opened(path) as source:
+        again = Loading(shop, source, {})
+        again.run(None)
+    assert (again.changes, again.problem_count) == (0, 0)
+    assert list(Ingredient.current(shop).values_list("material", "wt_pct")) == [("B", 7)]
