@@ -12,7 +12,8 @@ from rulebook.engine import monitoring
 from rulebook.engine.judge import edition
 from rulebook.engine.monitoring.events import device_events
 from rulebook.engine.monitoring.monitor import with_values
-from rulebook.engine.monitoring.served import producing_lines
+from rulebook.engine.monitoring.served import producing_lines, regime_under
+from rulebook.engine.monitoring.thresholds import citation_of
 from rulebook.figures import figures_on
 from rulebook.rules.permit import method_24
 from rulebook.rules.permit.deadlines import Completion, Obligation, timetable
@@ -70,6 +71,7 @@ def test_a_tested_mix_emits_what_was_measured_unless_it_is_a_resin():
 def test_a_paint_with_a_part_that_is_not_on_record_is_still_no_resin():
     things = (coating("Paint", 30, kind="coating"), mix("Mix", {"Paint": 4, "Unknown": 1}), use("Mix"))
     assert not judged("monomer-average", line("nc-0963"), *things)
+    assert not assemble(*things)[0].product_on("Mix", MARCH_3).kind_assumed
 
 
 def test_a_material_is_inert_only_if_water_and_exempt_compounds_are_all_of_it():
@@ -292,3 +294,9 @@ def test_the_lists_hold_each_class_of_hap_and_no_number_twice():
 
 def test_the_edition_is_a_digest_of_the_rulebook():
     assert re.fullmatch("[0-9a-f]{16}", edition())
+
+
+def test_a_permits_own_floor_on_a_line_of_any_rule_cites_the_right_text():
+    parameter = row(monitoring.Parameter, device="RTO", parameter="temp_f", floor=1400)
+    cited = [citation_of(parameter, regime_under(rule)) for rule in ("mo-5.330", "nc-0963", "")]
+    assert cited == ["Permit", "15A NCAC 02D .0963(g)(3)", "Permit"]

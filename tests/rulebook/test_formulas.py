@@ -165,4 +165,8 @@ def test_each_entrys_formula_gives_what_it_adds(judged_plants):
                     if text and figure is not None and " an hour" not in share.numerator_is:
                         assert evaluate(text, names) * float(share.size) == pytest.approx(float(figure)), share
                         tried.add(text)
-    assert len(tried) > 10
+    assert len(tried) > 10 and any("^2.425" in text for text in tried)
+    contents = (
+        share for _, shares, _ in judged_plants for share in shares if pool_of(share.pool).check == "permit-content"
+    )
+    assert {bool(share.formula.numerator) for share in contents if share.numerator_is == "lb HAP"} == {True}
