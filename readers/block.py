@@ -257,7 +257,8 @@ class Block:
             values.setdefault("covers", "month")
 
     def _settle_kind(self, values: Values, part: Part, cells: list[str]) -> None:
-        if self.layout.taken and len(values) == 1:
+        has_shares = any(share.figure is not None for share in values.get(CHEMICALS, ()))
+        if self.layout.taken and values.keys() <= {"material", CHEMICALS} and not has_shares:
             raise LeftOut("")  # a row of a log that gives no figures of its product
         places = self.layout.places | part.places
         if (
