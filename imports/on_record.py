@@ -76,7 +76,7 @@ class OnRecord:
         return self._take(values, day, file)
 
     def _take(self, values: Values, day: dt.date | None, file: str) -> StoredEntry | None:
-        if day and not self._span[0] <= day <= self._span[1]:
+        if self.is_empty or (day and not self._span[0] <= day <= self._span[1]):
             return None
         if day not in self._days:
             self._days[day] = self._load(day)

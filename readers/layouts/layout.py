@@ -13,7 +13,8 @@ from readers.problems import Question
 from readers.sheets import Numbered, column_letter, own_text
 
 _FIGURE = re.compile(
-    r"[-+(<>≤≥$]? ?(\d[\d.,/ ]*|\.\d+|[¼-¾])[-)%]? ?[a-zA-Z#/. ]{0,8}|[\d.]+ ?%? ?[-–] ?[\d.]+ ?%?|#FORMULA!"
+    r"[-+(<>≤≥$]? ?(\d[\d.,/ ]*|\.\d+|[¼-¾])[-)%]? ?[a-zA-Z#/. ]{0,8}|[\d.]+ ?%? ?[-–] ?[\d.]+ ?%?"
+    r"|#FORMULA!|[\d.]+[eE][-+]?\d+"
 )
 _NO_VALUE = re.compile(r"[-–—]+|n/?a|nd|none|#.*", re.IGNORECASE)
 

@@ -245,6 +245,15 @@ def test_a_figure_that_changes_down_a_log_starts_a_version(send):
     assert (versions, causes(report)) == ({(None, Decimal("3.2")), (dt.date(2025, 3, 5), Decimal("3.6"))}, [])
 
 
+def test_a_first_import_may_hold_dated_set_up(send):
+    stored, report = send({"tests.csv": "device,date,type,capture_pct,destruction_pct\nRTO,2024-05-10,thermal,95,97"})
+    assert (causes(report), len(stored["tests"])) == ([], 1)
+
+
+def test_stock_written_with_exponents(send):
+    assert usage(send(f"{STOCK}\n3/31/25,Booth 1,Gray,2.0E+01,5.5E+01,1.5E+01")[0]) == ["03-31 Gray 60 gal month"]
+
+
 def test_a_limit_may_name_several_materials(send):
     stored, _ = send({"limits.csv": "name,measure,window,limit,unit,materials\nA,gallons,day,9,gal,gray;MEK"})
     assert stored["limits"][0]["materials"] == "Gray; MEK"
