@@ -53,12 +53,12 @@ def _changes(facility: Facility, upgrade: Upgrade) -> Iterator[ChangedResult]:
     old_rows = ChangedResult.of(facility).filter(upgrade=upgrade, **ended)
     new_rows = StoredResult.of(facility).filter(**ended)
     columns = ("status_before", "final_before", "value_before", "limit_before")
-    old = {key: (pk, _verdict(*verdict)) for pk, key, *verdict in old_rows.values_list("pk", "key", *columns)}
+    old = {row[1]: (row[0], _verdict(*row[2:])) for row in old_rows.values_list("pk", "key", *columns)}
     pairs, unmatched = [], []
-    for pk, key, *verdict in new_rows.values_list("pk", "key", "status", "final", "value", "limit"):
+    for pk, key, status, final, value, limit in new_rows.values_list("pk", "key", "status", "final", "value", "limit"):
         if key not in old:
             unmatched.append(pk)
-        elif (before := old.pop(key))[1] != _verdict(*verdict):
+        elif (before := old.pop(key))[1] != _verdict(status, final, value, limit):
             pairs.append((before[0], pk))
     befores = ChangedResult.everywhere.in_bulk([*(pk for pk, _ in old.values()), *(pk for pk, _ in pairs)])
     afters = StoredResult.everywhere.in_bulk([*unmatched, *(pk for _, pk in pairs)])

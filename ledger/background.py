@@ -52,7 +52,7 @@ def _send(task: Any, arguments: tuple[object, ...]) -> None:
 
 def run_on_a_thread(call: Call) -> Future[None] | None:
     """Returns nothing if the same call is waiting already."""
-    queue = settings.CELERY_TASK_ROUTES.get(call[0], {}).get("queue", settings.CELERY_TASK_DEFAULT_QUEUE)
+    queue = settings.CELERY_TASK_ROUTES.get(str(call[0]), {}).get("queue", settings.CELERY_TASK_DEFAULT_QUEUE)
     with _guard:
         if call in _waiting:
             return None

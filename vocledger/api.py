@@ -6,7 +6,7 @@ from rest_framework.routers import SimpleRouter
 from compliance.api import deviations, results
 from facilities.api import reference
 from facilities.api import resources as facilities
-from facilities.api.base import NoSuchAddress
+from facilities.api.base import FacilityResource, NoSuchAddress
 from facilities.api.records import resource_for
 from ledger.tables import TABLES
 from reports import api as reports
@@ -17,7 +17,7 @@ _TABLES = (
     *("obligations", "completions", "testing_conditions", "material_reviews"),
     *("devices", "tests", "parameters", "device_log", "checklists", "inspections"),
 )
-_RESOURCES = {
+_RESOURCES: dict[str, type[FacilityResource]] = {
     **{name.replace("_", "-"): resource_for(TABLES[name]) for name in _TABLES},
     "readings": facilities.Readings,
     "results": results.Results,

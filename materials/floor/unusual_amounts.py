@@ -91,8 +91,8 @@ def note_unusual_amounts(draft: Draft) -> None:
     for row in Usage.everywhere.filter(event=draft.event):
         if row.voided or row.origin or not is_one_use(vars(row)):
             continue
-        if row.replaces and (row.replaces.amount, row.replaces.unit) == (row.amount, row.unit):
-            UnusualAmount.of(facility).filter(entry=row.replaces).update(entry=row)
+        if isinstance(old := row.replaces, Usage) and (old.amount, old.unit) == (row.amount, row.unit):
+            UnusualAmount.of(facility).filter(entry=old).update(entry=row)
             continue
         if row.line not in habits:
             habits[row.line] = habits_of(facility, row.line)
