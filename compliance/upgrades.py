@@ -10,12 +10,13 @@ from django.utils import timezone
 
 from compliance.engine.storage import decode_working
 from compliance.models import ChangedResult, StoredResult, Upgrade
-from compliance.wording import Judged, against_limit, listed
+from compliance.wording import Judged, against_limit
 from facilities.models import Facility
 from ledger.bulk import insert_rows
 from ledger.seals import spelled
 from ledger.templatetags.ledger import figure
 from rulebook.engine.results import NO_WORKING, Status
+from rulebook.words import in_a_list
 
 _SAME = ("key", "check_name", "rule", "line", "group", "topic", "start", "end", "unit")
 _BEFORE = ("status", "final", "value", "limit", "note", "working")
@@ -111,7 +112,7 @@ def _why(before: ChangedResult | None, after: StoredResult | None) -> str:
         )
     if terms := _changed_terms(before.working_before, after.working):
         more = [f"{len(terms) - _TERMS_NAMED} more"] if terms[_TERMS_NAMED:] else []
-        reasons.append(f"These now count differently: {listed([*terms[:_TERMS_NAMED], *more])}.")
+        reasons.append(f"These now count differently: {in_a_list([*terms[:_TERMS_NAMED], *more])}.")
     if after.final and not before.final_before:
         reasons.append("It is now known to be final.")
     return " ".join(filter(None, reasons)) or "The rule is now worked out differently for the same records."

@@ -1,7 +1,6 @@
 """A result in words, the same on every page and in mail."""
 
 import datetime as dt
-from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 from urllib.parse import urlencode
@@ -23,12 +22,8 @@ def link(facility: Facility, page: str, *arguments: object, **query: object) -> 
     return facility.url(page, *arguments) + (asked and f"?{asked}")
 
 
-def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'' if count == 1 else 's'}"
-
-
-def listed(things: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(things[:-1]), *things[-1:])))
+def counted(count: int, singular: str, plural: str = "") -> str:
+    return f"{count:,} {singular if count == 1 else plural or f'{singular}s'}"
 
 
 def check_of(result: Judged) -> Check:

@@ -12,9 +12,10 @@ from typing import NamedTuple
 
 from compliance.deviations.listing import Deviation
 from compliance.permit.conditions import Condition
+from compliance.wording import counted
 from reports.facts import Facts
 from reports.kinds import CERTIFICATION, Kind
-from reports.report import Report, counted, says_if_it_applies
+from reports.report import Report, says_if_it_applies
 from rulebook.catalog import EQUATIONS, check_of
 from rulebook.engine import checks
 from rulebook.engine.fates import Fate

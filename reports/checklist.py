@@ -6,11 +6,12 @@ from urllib.parse import urlencode
 
 from django.db.models import Q
 
+from compliance.wording import counted
 from facilities.models import Facility
 from ledger.models import Event
 from reports.certification import Certification, Compliance
 from reports.issued import QUOTED_TABLES
-from reports.report import Report, counted
+from reports.report import Report
 from rulebook.engine.checks import EXCURSION
 
 

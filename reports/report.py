@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from compliance.deviations.listing import Deviation
+from compliance.wording import counted
 from reports import listings
 from reports.facts import Facts
 from reports.kinds import SEMIANNUAL, Kind
@@ -19,6 +20,7 @@ from rulebook.engine.monitoring.events import DeviceEvent
 from rulebook.engine.monitoring.served import devices_of, served_among
 from rulebook.engine.results import Result, Status
 from rulebook.rules.registry import RULES
+from rulebook.words import in_a_list
 
 _EVENTS = {"bypass": ("bypass", "bypasses"), "outage": ("unexplained outage",), "failed-test": ("failed device test",)}
 
@@ -44,10 +46,6 @@ class Conclusion(NamedTuple):
 def says_if_it_applies(result: Result) -> bool:
     """It tells whether a rule binds, and is no verdict on a limit."""
     return CHECKS[result.check].kind is checks.Kind.APPLICABILITY
-
-
-def counted(count: int, singular: str, plural: str = "") -> str:
-    return f"{count:,} {singular if count == 1 else plural or f'{singular}s'}"
 
 
 @dataclass(frozen=True)
@@ -188,8 +186,7 @@ class Report:
         matters, remarks = list(self.open_matters()), list(self._remarks())
         if found:
             status = Status.FAIL if self.standing_deviations else Status.INCOMPLETE if matters else Status.REVIEW
-            listed = f"{', '.join(found[:-1])} and {found[-1]}" if found[1:] else found[0]
-            return Conclusion(status, f"This period has {listed} on record{self.scope}.", matters, remarks)
+            return Conclusion(status, f"This period has {in_a_list(found)} on record{self.scope}.", matters, remarks)
         if matters:
             return Conclusion(Status.INCOMPLETE, "Compliance cannot yet be stated for this period.", matters, remarks)
         headline = f"There were no deviations, excursions or monitoring gaps{self.scope} in this period."

@@ -1,7 +1,8 @@
-"""The keywords of the record set, each with its label, and how names and keywords are matched."""
+"""The keywords of the record set, each with its label, how names and keywords are matched, and a list in words."""
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 
 
@@ -15,6 +16,10 @@ def name_key(name: str) -> str:
 def keyword_key(word: str) -> str:
     """Keywords and categories also match whatever their punctuation."""
     return re.sub(r"[\W_]+", "", word.casefold())
+
+
+def in_a_list(names: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
 
 
 CURES = {"baked": "Baked", "air-dried": "Air dried"}

@@ -15,12 +15,13 @@ from compliance.models import Overview
 from compliance.overview.concerns import concerns
 from compliance.overview.glance import glance_at
 from compliance.overview.survey import Survey
-from compliance.wording import counted, listed
+from compliance.wording import counted
 from facilities.models import Facility
 from ledger.journal import head
 from ledger.locks import exclusive
 from ledger.models import Event
 from rulebook.engine.judge import edition
+from rulebook.words import in_a_list
 
 
 class Condition(NamedTuple):
@@ -59,7 +60,9 @@ def counts_in_words(items: Sequence[Item]) -> list[tuple[str, str]]:
             things = Counter({"": things.total()})
         others = things.pop("", 0)
         named = [counted(count, thing) for thing, count in things.items()]
-        lines.append((level.label, listed([*named, *([f"{others} more" if named else str(others)] if others else [])])))
+        lines.append(
+            (level.label, in_a_list([*named, *([f"{others} more" if named else str(others)] if others else [])]))
+        )
     return lines
 
 

@@ -17,7 +17,7 @@ from rulebook.engine import monitoring
 from rulebook.engine.monitoring.words import QUANTITIES, READING_INTERVALS
 from rulebook.rules.permit import sentences
 from rulebook.rules.permit.records import ContentLimit, names_in
-from rulebook.rules.permit.sentences import in_a_list
+from rulebook.words import in_a_list
 
 R = TypeVar("R", bound=records.Row)
 

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from compliance import wording
 from compliance.overview.drivers import Driver, drivers_in
 from compliance.planning.forecast import Forecast, Outlook
 from facilities.models import Facility
 from ledger.templatetags.ledger import figure
 from rulebook.engine.sums import Tally
+from rulebook.words import in_a_list
 
 _MOST_NAMED = 3
 _DAYS_IN_A_MONTH = Decimal("30.4375")
@@ -54,7 +54,7 @@ def cut_in_words(facility: Facility, outlook: Outlook, forecast: Forecast) -> st
         amounts = " and ".join(f"{figure(used * share, 1)} {unit}" for unit, used in sorted(driver.used.items()))
         return f"{driver.material} ({amounts} a month less)"
 
-    named = wording.listed([less_of(each) for each in cut.materials[:_MOST_NAMED]])
+    named = in_a_list([less_of(each) for each in cut.materials[:_MOST_NAMED]])
     if cut.everything:
         return f"To stay within, use {cut.percent}% less of all that adds to it from now on, above all {named}."
     return f"To stay within, use {cut.percent}% less {named} from now on."

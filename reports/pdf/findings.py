@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from compliance.deviations.listing import Deviation
+from compliance.wording import counted
 from ledger.templatetags.ledger import figure
 from reports.listings import Listing
 from reports.pdf import blocks
 from reports.pdf.blocks import MOST_FINDINGS, Blocks, finding, heading, paragraph, runs, span, table
 from reports.pdf.figures import cited, dates, in_series, period, subject, value_and_limit, verdict
-from reports.report import Report, counted
+from reports.report import Report
 from rulebook.catalog import CHECKS
 from rulebook.engine.results import Status
 

@@ -12,7 +12,7 @@ from rulebook.rules.permit.counting import counted_by
 from rulebook.rules.permit.pools import Scope
 from rulebook.rules.permit.quantities import Counted, Piece
 from rulebook.rules.permit.reconciliation import unlogged
-from rulebook.rules.permit.sentences import in_a_list
+from rulebook.words import in_a_list
 
 
 def empty_months(period: Period) -> Marks:

@@ -1,6 +1,5 @@
 """A limit of the permit as a plain sentence, and how compliance with it is determined."""
 
-from collections.abc import Sequence
 from decimal import Decimal
 
 from rulebook.chemistry.chemicals import classify
@@ -9,6 +8,7 @@ from rulebook.records import PermitLimit
 from rulebook.rules.permit.measures import terms_of
 from rulebook.rules.permit.records import ContentLimit, names_in
 from rulebook.rules.permit.words import PERS, USAGE_MEASURES, VOLUME_PERS
+from rulebook.words import in_a_list
 
 _SUBSTANCES = {"voc": "VOC", "hap": "HAP", "single-hap": "any one HAP", "monomer": "monomer"}
 _LESS = {"gallons-less-water": " less water", "net-gallons": " less water and exempt compounds"}
@@ -22,10 +22,6 @@ _TOTAL_WINDOWS = {
 }
 _AVERAGES = {"day": "each day", "month": "each calendar month", "rolling-12-months": "any rolling 12 months"}
 _PRINTED_DECIMALS = 4  # a limit with more was converted from g/L
-
-
-def in_a_list(names: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
 
 
 def substance(measure: str) -> str:
