@@ -17,9 +17,8 @@ from ledger.reach import Reach, merged
 from ledger.tables import EARLIEST
 from materials.models import Usage
 from rulebook import catalog
-from rulebook.dates import add_months, month_end, months_between, start_of
+from rulebook.dates import DAY, add_months, month_end, months_between, start_of
 
-_DAY = dt.timedelta(days=1)
 _EPOCH = EARLIEST.toordinal()
 _MOST_SPANS = 50
 _DAYS_WORTH_KEEPING = 14  # fewer are left to the next review
@@ -42,7 +41,7 @@ def missing_days(facility: Facility, first: dt.date = dt.date.min, last: dt.date
 
 def _bits(first: dt.date, last: dt.date) -> int:
     """A set of days is one integer with a bit for each, so that years of them are compared at once."""
-    low, high = (max(day.toordinal() - _EPOCH, 0) for day in (first, last + _DAY))
+    low, high = (max(day.toordinal() - _EPOCH, 0) for day in (first, last + DAY))
     return (1 << high) - (1 << low) if low < high else 0
 
 
@@ -80,7 +79,7 @@ class Logbook:
             spans = [Reach(min(span.first for span in spans), max(span.last for span in spans))]
         for span in spans:
             for line in self._used:
-                self._used[line] &= ~_bits(span.first, min(span.last, self.today + _DAY))
+                self._used[line] &= ~_bits(span.first, min(span.last, self.today + DAY))
         entries = Usage.current(self.facility)
         for span in spans:  # one at a time: given several, SQLite reads the whole log
             for day, line in entries.filter(date__range=span[:2]).values_list("date", "line").distinct():
@@ -113,14 +112,14 @@ class Logbook:
         weekdays = self.facility.profile().working_weekdays
         week = "".join("1" if (start.weekday() + n) % 7 in weekdays else "0" for n in reversed(range(7)))
         weeks = int(week * (max((self.today - start).days, 0) // 7 + 1), 2) << start.toordinal() - _EPOCH
-        expected = weeks & _bits(start, self.today - _DAY)
+        expected = weeks & _bits(start, self.today - DAY)
         idle: dict[str, int] = defaultdict(int)
         for day, name in IdleDay.current(self.facility).values_list("date", "line"):
             idle[name] |= 1 << day.toordinal() - _EPOCH
         retired, found = self.facility.retired("line"), defaultdict(list)
         for line in sorted({row.line for row in self.plant.lines}):
             set_up = start_of(self.plant.line_versions(line)[0])
-            in_service = _bits(set_up, retired.get(line, self.today) - _DAY)
+            in_service = _bits(set_up, retired.get(line, self.today) - DAY)
             for day in _days(expected & in_service & ~(self._used.get(line, 0) | idle[line] | idle[""])):
                 found[day].append(line)
         return [MissingDay(day, tuple(found[day])) for day in sorted(found)]

@@ -7,8 +7,7 @@ from urllib.parse import urlencode
 from facilities.models import Facility
 from reports.kinds import TITLES
 from reports.models import IssuedReport, ReportSchedule
-from reports.models.reporting import MONTHS_IN
-from rulebook.dates import add_months
+from rulebook.dates import MONTHS_IN, add_months
 
 
 class Due(NamedTuple):

@@ -6,6 +6,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple, Protocol, TypeVar
 
+DAY = dt.timedelta(days=1)
+MONTHS_IN = {"month": 1, "quarter": 3, "half-year": 6, "year": 12, "2-years": 24, "5-years": 60}
+
 
 class Horizon(NamedTuple):
     """`through` is the last day counted, and `today` the facility's own date."""
@@ -52,7 +55,7 @@ def change_days(rows: Iterable[Dated]) -> list[dt.date]:
         days.add(start_of(row))
         until = getattr(row, "until", None)
         if until and until < dt.date.max:
-            days.add(until + dt.timedelta(days=1))
+            days.add(until + DAY)
     return sorted(days)
 
 

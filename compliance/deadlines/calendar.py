@@ -9,9 +9,9 @@ from compliance.first_use.testing import standings_in_use
 from compliance.wording import link
 from facilities.models import Facility, Obligation
 from facilities.services.inspections import period_end, rounds
+from rulebook.dates import DAY
 from rulebook.rules.permit.deadlines import Completion, timetables
 
-_DAY = dt.timedelta(days=1)
 # By how often it repeats. A stack test takes months to arrange; a monthly task needs a week.
 _WARNING_DAYS = {"week": 1, "month": 7, "quarter": 14, "half-year": 30, "year": 30, "2-years": 90, "5-years": 180}
 _WARNING_FOR_ONCE = 60
@@ -94,7 +94,7 @@ def inspection_entries(facility: Facility, today: dt.date, last: dt.date) -> Ite
             )
             if each.every in ("week", "month"):
                 break
-            due = period_end(each.every, max(due, period_end(each.every, today) if each.overdue else due) + _DAY)
+            due = period_end(each.every, max(due, period_end(each.every, today) if each.overdue else due) + DAY)
 
 
 def method_24_entries(facility: Facility, today: dt.date, last: dt.date) -> Iterator[Entry]:

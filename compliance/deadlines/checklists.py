@@ -8,9 +8,8 @@ from compliance.gaps import Logbook
 from facilities.models import Facility
 from facilities.models.inspections import InspectedItem
 from facilities.services.inspections import COVERS, Round, period_end, rounds
+from rulebook.dates import DAY
 from rulebook.words import name_key
-
-_DAY = dt.timedelta(days=1)
 
 
 class Missed(NamedTuple):
@@ -23,12 +22,12 @@ def missed_periods(facility: Facility, first: dt.date, last: dt.date) -> list[Mi
 
     A daily checklist is due on the days that have usage.
     """
-    last = min(last, facility.today() - _DAY)
+    last = min(last, facility.today() - DAY)
     checklists = [each for each in rounds(facility, last) if each.name != COVERS]
     if not checklists:
         return []
     done = defaultdict(set)
-    inspected = InspectedItem.current(facility).filter(date__range=(first - 366 * _DAY, last))
+    inspected = InspectedItem.current(facility).filter(date__range=(first - 366 * DAY, last))
     for name, date in inspected.values_list("checklist", "date").distinct():
         done[name_key(name)].add(date)
     worked = Logbook(facility).used_days(first, last) if any(each.every == "day" for each in checklists) else set()
@@ -46,5 +45,5 @@ def _ends(every: str, first: dt.date, last: dt.date) -> list[dt.date]:
     ends, end = [], period_end(every, first)
     while end <= last:
         ends.append(end)
-        end = period_end(every, end + _DAY)
+        end = period_end(every, end + DAY)
     return ends

@@ -12,12 +12,12 @@ from django.utils import timezone
 from compliance.deviations.findings import Found, runs, summary
 from compliance.models import Finding, StoredDeviation
 from facilities.models import Facility
+from rulebook.dates import DAY
 
 Row = dict[str, Any]  # the fields of a StoredDeviation
 
 _FIELDS = [field.name for field in StoredDeviation._meta.fields if field.name not in ("id", "facility")]
 _SERIES_PER_QUERY = 500
-_DAY = dt.timedelta(days=1)
 
 
 class Regathering:
@@ -50,7 +50,7 @@ class Regathering:
         spans = {}
         for name in series:
             changed = (*self._fresh[name], *self._cleared[name])
-            spans[name] = (min(found.start for found in changed) - _DAY, max(found.end for found in changed) + _DAY)
+            spans[name] = (min(found.start for found in changed) - DAY, max(found.end for found in changed) + DAY)
         before = defaultdict(list)
         for row in self._within(StoredDeviation, spans).filter(merged_into=None).order_by("start").values(*_FIELDS):
             if _overlaps(row, *spans[row["series"]]):

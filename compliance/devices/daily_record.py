@@ -18,10 +18,10 @@ from facilities.services.devices import device_names
 from ledger.fields import plain
 from materials.models import Usage
 from rulebook import catalog
-from rulebook.dates import days_between
+from rulebook.dates import DAY, days_between
 from rulebook.engine.checks import EXCURSION, MONITORING_GAP, Kind
 from rulebook.engine.monitoring import LogEntry, MemoryMonitor, PerformanceTest
-from rulebook.engine.monitoring.hours import DAY, Hours, day_span, hours_in, hours_on, log_around, without
+from rulebook.engine.monitoring.hours import Hours, day_span, hours_in, hours_on, log_around, without
 from rulebook.engine.monitoring.served import devices_of, served_among
 from rulebook.engine.monitoring.words import ALL_TYPES
 from rulebook.engine.plant import Plant

@@ -17,9 +17,10 @@ from facilities.services.devices import device_names
 from ledger.locks import exclusive
 from ledger.models import Event
 from ledger.reach import Reach, merged
+from rulebook.dates import DAY
 from rulebook.engine.judge import edition
 from rulebook.engine.monitoring import Controls, Reading
-from rulebook.engine.monitoring.hours import DAY, HOUR, blocks, day_span, hours_on, log_around
+from rulebook.engine.monitoring.hours import HOUR, blocks, day_span, hours_on, log_around
 from rulebook.engine.monitoring.monitor import series_of, with_values
 from rulebook.engine.monitoring.watch import mean_of, part_of
 from rulebook.engine.monitoring.words import PER_CYCLE, QUANTITIES

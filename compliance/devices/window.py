@@ -3,8 +3,7 @@
 import datetime as dt
 from typing import NamedTuple
 
-from rulebook.dates import add_months, days_between, month_end, months_between
-from rulebook.engine.monitoring.hours import DAY
+from rulebook.dates import DAY, add_months, days_between, month_end, months_between
 
 SPANS = {"year": "Year", "month": "Month", "week": "Week", "day": "Day"}
 

@@ -21,7 +21,7 @@ from ledger.models import Record
 from ledger.tables import table_of
 from materials.approval.models import TestingCondition
 from rulebook import records
-from rulebook.dates import start_of
+from rulebook.dates import DAY, start_of
 from rulebook.engine.checks import EXCURSION, MONITORING_GAP
 from rulebook.engine.monitoring.thresholds import label_of
 from rulebook.rules.permit.control import REQUIRED_CONTROL, is_required
@@ -32,7 +32,6 @@ from rulebook.rules.permit.versions import limits_of
 from rulebook.rules.permit.words import ATTESTATION, CONTENT, TOTAL
 from rulebook.words import name_key
 
-_ONE_DAY = dt.timedelta(days=1)
 _ROMAN = re.compile(r"(X{0,3})(IX|IV|V?I{0,3})")
 _ROMAN_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 
@@ -174,7 +173,7 @@ def _versions(rows: Iterable[Any], identity: Callable[[Any], Hashable]) -> list[
 
 
 def _run(row: Any, later: Any) -> _Run:
-    taken_over = max(start_of(later), dt.date.min + _ONE_DAY) - _ONE_DAY if later else dt.date.max
+    taken_over = max(start_of(later), dt.date.min + DAY) - DAY if later else dt.date.max
     return _Run(row, start_of(row), min(row.until or dt.date.max, taken_over))
 
 

@@ -24,8 +24,8 @@ from ledger.errors import Invalid
 from ledger.listing import page_of
 from ledger.tables import EARLIEST
 from materials.models import Usage
+from rulebook.dates import DAY
 
-_DAY = dt.timedelta(days=1)
 _MISSING_PER_PAGE = 200
 
 
@@ -46,8 +46,8 @@ def day(request: FacilityRequest, name: str) -> HttpResponse:
         missing = [line for each in missing_days(facility, date, date) for line in each.lines]
         return {
             "date": date,
-            "earlier": date - _DAY,
-            "later": date < facility.today() and date + _DAY,
+            "earlier": date - DAY,
+            "later": date < facility.today() and date + DAY,
             "daily": [each for each in positions if each.result.start == each.result.end],
             "longer": [each for each in positions if each.result.start != each.result.end],
             "page": page_of(request, Usage.current(facility).filter(date=date).order_by("line", "id")),

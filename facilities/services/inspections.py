@@ -11,12 +11,11 @@ from facilities.models import Facility, Line
 from facilities.models.inspections import Checklist, Container, CoverInspection, InspectedItem
 from ledger.models import Event
 from rulebook import catalog
-from rulebook.dates import add_months, covers, start_of
+from rulebook.dates import DAY, MONTHS_IN, add_months, covers, start_of
 from rulebook.rules.registry import RULEBOOK
 from rulebook.words import name_key
 
 COVERS = "Container covers"
-_DAY = dt.timedelta(days=1)
 
 
 @dataclass(frozen=True)
@@ -87,16 +86,16 @@ def rounds(facility: Facility, today: dt.date) -> list[Round]:
 
 
 def _due(every: str, since: dt.date, last: dt.date | None) -> dt.date:
-    return period_end(every, max(since, period_end(every, last) + _DAY) if last else since)
+    return period_end(every, max(since, period_end(every, last) + DAY) if last else since)
 
 
 def period_end(every: str, day: dt.date) -> dt.date:
     if every == "day":
         return day
     if every == "week":
-        return day + (6 - day.weekday()) * _DAY
-    months = {"month": 1, "quarter": 3, "half-year": 6, "year": 12}[every]
-    return add_months(day.replace(day=1), months - (day.month - 1) % months) - _DAY
+        return day + (6 - day.weekday()) * DAY
+    months = MONTHS_IN[every]
+    return add_months(day.replace(day=1), months - (day.month - 1) % months) - DAY
 
 
 def _first_day(facility: Facility) -> dt.date:

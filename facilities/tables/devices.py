@@ -12,7 +12,8 @@ from ledger.validation import Context
 from readers.dates import read_time_of_day
 from readers.marks import is_dead_figure
 from readers.problems import Unreadable
-from rulebook.engine.monitoring.hours import DAY, LOOK_BACK
+from rulebook.dates import DAY
+from rulebook.engine.monitoring.hours import LOOK_BACK
 from rulebook.engine.monitoring.words import MEASURED, QUANTITIES
 from rulebook.words import keyword_key
 

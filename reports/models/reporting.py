@@ -13,7 +13,7 @@ from reports.kinds import TITLES
 
 PACKAGE, RECORD_SET = "package", "record-set"
 OTHER_TITLES = {PACKAGE: "Inspection package", RECORD_SET: "Record set"}
-MONTHS_IN = {"month": 1, "quarter": 3, "half-year": 6, "year": 12}
+_INTERVALS = ("month", "quarter", "half-year", "year")
 
 
 class Output(Scoped):
@@ -87,7 +87,7 @@ class Review(Scoped):
 
 class ReportSchedule(Record):
     report = fields.keyword("Report", TITLES, required=True)
-    every = fields.keyword("Every", {key: key.capitalize() for key in MONTHS_IN}, required=True)
+    every = fields.keyword("Every", {key: key.capitalize() for key in _INTERVALS}, required=True)
     from_date = fields.day("First period starts", required=True, help="The first day of a month.")
     due_days = fields.number(
         "Days allowed", default=30, high=366, help="After the period's last day. Your permit says how many."

@@ -1,6 +1,5 @@
 """Results as a reader sees them: figures that never hide a verdict, series, and charts."""
 
-import datetime as dt
 import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -14,11 +13,10 @@ from reports.facts import used
 from reports.pdf.blocks import Block, Number, Toned, span
 from reports.report import says_if_it_applies
 from rulebook.catalog import CHECKS
-from rulebook.dates import month_end
+from rulebook.dates import DAY, month_end
 from rulebook.engine.results import Result, Status
 
 _WORDS = {Status.APPLIES: "Applies", Status.BELOW: "Below"}
-_DAY = dt.timedelta(days=1)
 
 
 def value_and_limit(found: Result | Deviation) -> tuple[Number, Number]:
@@ -82,7 +80,7 @@ def chart(series: Sequence[Result]) -> Block:
         for r in series
     ]
     steps = [
-        charts.Limit(result.limit, point.when, point.until if following is None else following.when - _DAY)
+        charts.Limit(result.limit, point.when, point.until if following is None else following.when - DAY)
         for result, point, following in zip(series, points, [*points[1:], None], strict=True)
         if result.limit is not None
     ]

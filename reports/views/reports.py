@@ -25,10 +25,9 @@ from reports.kinds import CERTIFICATION, KINDS, kinds_for
 from reports.making import KEPT_DAYS
 from reports.models import Output
 from reports.models.reporting import PACKAGE, RECORD_SET
-from rulebook.dates import add_months
+from rulebook.dates import DAY, add_months
 
 _MOST_LISTED = 10
-_DAY = dt.timedelta(days=1)
 
 
 def _started(
@@ -51,7 +50,7 @@ def _periods(today: dt.date) -> dict[str, tuple[dt.date, dt.date]]:
         label: (add_months(month, -((today.month - 1) % months)), months)
         for label, months in (("Last half-year", 6), ("Last month", 1), ("Last quarter", 3), ("Last year", 12))
     }
-    ended = {label: (add_months(start, -months), start - _DAY) for label, (start, months) in starts.items()}
+    ended = {label: (add_months(start, -months), start - DAY) for label, (start, months) in starts.items()}
     return ended | {"This year so far": (month.replace(month=1), today)}
 
 
@@ -87,7 +86,7 @@ def reports(request: FacilityRequest) -> HttpResponse:
 def package(request: FacilityRequest) -> HttpResponse:
     facility, today = request.facility, request.facility.today()
     start = max(add_months(today, -60), min(plant_of(facility).profile.records_start or today, today))
-    form = PeriodForm(sent(request), initial={"start": start, "end": max(start, today - _DAY)})
+    form = PeriodForm(sent(request), initial={"start": start, "end": max(start, today - DAY)})
     page = {"form": form, "outputs": _recent(request, PACKAGE, RECORD_SET), "kept_days": KEPT_DAYS}
     return _started(request, form, services.start_package) or render(request, "reports/package.html", page)
 

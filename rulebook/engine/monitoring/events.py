@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from rulebook.dates import days_between
-from rulebook.engine.monitoring.hours import DAY, Span, day_span, days_of, hours_on, log_around, minutes_in
+from rulebook.dates import DAY, days_between
+from rulebook.engine.monitoring.hours import Span, day_span, days_of, hours_on, log_around, minutes_in
 from rulebook.engine.monitoring.monitor import LogEntry, Monitor
 from rulebook.engine.monitoring.records import rows_of
 from rulebook.engine.monitoring.served import devices_of, vents_to

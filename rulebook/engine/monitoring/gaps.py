@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from rulebook.chemistry.amounts import ONE
-from rulebook.dates import days_between
-from rulebook.engine.monitoring.hours import DAY, HOUR, Span, day_span, hours_in, without
+from rulebook.dates import DAY, days_between
+from rulebook.engine.monitoring.hours import HOUR, Span, day_span, hours_in, without
 from rulebook.engine.monitoring.monitor import series_of, with_values
 from rulebook.engine.monitoring.records import Parameter
 from rulebook.engine.monitoring.thresholds import citation_of, label_of

@@ -11,12 +11,11 @@ from operator import attrgetter
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from rulebook.dates import days_between
+from rulebook.dates import DAY, days_between
 from rulebook.engine.monitoring.monitor import LogEntry, Monitor, Reading
 from rulebook.engine.monitoring.records import Controls, Shift, rows_of
 from rulebook.engine.monitoring.words import LOG_KINDS, WEEKDAYS
 
-DAY = dt.timedelta(days=1)
 HOUR = dt.timedelta(hours=1)
 # A rolling period that ends at 01:00 starts this long before midnight.
 LOOK_BACK = 2 * HOUR

@@ -7,11 +7,11 @@ from decimal import Decimal
 from functools import cache
 from zoneinfo import ZoneInfo
 
-from rulebook.dates import Horizon
+from rulebook.dates import DAY, Horizon
 from rulebook.engine.checks import BYPASS
 from rulebook.engine.monitoring.excursions import entered_excursions, measured_excursions
 from rulebook.engine.monitoring.gaps import gaps, has_weekly_reading, week_of, weekly_gap
-from rulebook.engine.monitoring.hours import DAY, day_span, minutes_in, within, without
+from rulebook.engine.monitoring.hours import day_span, minutes_in, within, without
 from rulebook.engine.monitoring.monitor import Monitor
 from rulebook.engine.monitoring.records import rows_of
 from rulebook.engine.monitoring.served import devices_of, producing_lines, regime_of, served_among, vents_to, watch_of

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from rulebook.dates import add_months, covers, month_end, start_of
+from rulebook.dates import MONTHS_IN, add_months, covers, month_end, start_of
 from rulebook.engine.checks import Check, Kind
 from rulebook.engine.formulas import Formulas
 from rulebook.engine.plant import Plant
@@ -17,7 +17,6 @@ from rulebook.records import Row
 from rulebook.rules.permit import formulas
 from rulebook.words import name_key
 
-MONTHS_IN = {"month": 1, "quarter": 3, "half-year": 6, "year": 12, "2-years": 24, "5-years": 60}
 READINGS = {
     "deadlines": (
         "Later due dates are whole months on from the first, and a month's last day stays the last. A completion "

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rulebook.chemistry.amounts import ONE, ZERO
 from rulebook.chemistry.products import Product
-from rulebook.dates import covers, start_of
+from rulebook.dates import MONTHS_IN, covers, start_of
 from rulebook.engine.checks import Check, Kind
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Result, Status
@@ -17,7 +17,7 @@ from rulebook.engine.sums import Pool, marked
 from rulebook.engine.usage import LineDay
 from rulebook.engine.verdicts import Case, Layout, Verdict
 from rulebook.records import Line, Material, Row
-from rulebook.rules.permit.deadlines import MONTHS_IN, months_on
+from rulebook.rules.permit.deadlines import months_on
 from rulebook.words import name_key
 
 READINGS = {

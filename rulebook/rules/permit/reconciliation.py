@@ -11,7 +11,7 @@ from typing import NamedTuple
 from rulebook.chemistry.amounts import ONE, ZERO, Amount, known, needs, total, unknown
 from rulebook.chemistry.products import Product
 from rulebook.chemistry.units import WEIGHT_UNITS, in_base_unit
-from rulebook.dates import month_end, months_between
+from rulebook.dates import DAY, month_end, months_between
 from rulebook.engine.checks import Check, Kind
 from rulebook.engine.equations import Equation
 from rulebook.engine.formulas import EntryFormula
@@ -47,7 +47,6 @@ READINGS = {
         "sign beyond 1 gallon and 10% of what went is for review. Purchases are never counted as usage."
     ),
 }
-_DAY = dt.timedelta(days=1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -157,7 +156,7 @@ def _reconciled(period: Period) -> Iterator[Result]:
     read: dict[tuple[dt.date, dt.date], list[Sums]] = {}
     for first, second in plant.remember(_pairs):
         if history and period.start <= second.date <= min(period.end, period.horizon.through):
-            span = (first.date + _DAY, second.date)
+            span = (first.date + DAY, second.date)
             if span not in read:
                 read[span] = _sums_between(history, *span)
             yield _result(period, first, second, read[span])
@@ -200,7 +199,7 @@ def _result(period: Period, first: StockCount, second: StockCount, sums: Sequenc
         rule="permit",
         group=name,
         pool=_pool(name),
-        start=first.date + _DAY,
+        start=first.date + DAY,
         end=second.date,
         unit="gal",
         status=Status.INCOMPLETE,

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Generic, TypeVar
 
 from rulebook.chemistry.units import in_base_unit
-from rulebook.dates import add_months, change_days, covers, month_end, start_of
+from rulebook.dates import DAY, add_months, change_days, covers, month_end, start_of
 from rulebook.engine.limits import category_key
 from rulebook.engine.verdicts import Period
 from rulebook.records import PermitLimit
@@ -18,7 +18,6 @@ from rulebook.words import name_key
 
 R = TypeVar("R", PermitLimit, ContentLimit)
 
-_ONE_DAY = dt.timedelta(days=1)
 _JUDGED_BY_DAY = ("hour", "shift", "each-material")
 
 
@@ -122,7 +121,7 @@ def _versions(name: str, rows: Sequence[R]) -> list[Version[R]]:
     """On each day the row that began last is in force. Of two that began together, the stricter is."""
     days: list[dt.date] = change_days(rows)
     runs: list[tuple[R, dt.date, dt.date]] = []
-    for first, last in zip(days, [*(day - _ONE_DAY for day in days[1:]), dt.date.max], strict=True):
+    for first, last in zip(days, [*(day - DAY for day in days[1:]), dt.date.max], strict=True):
         in_force = [row for row in rows if covers(row, first)]
         if not in_force:
             continue
