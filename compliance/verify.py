@@ -2,7 +2,6 @@
 
 import datetime as dt
 import itertools
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
@@ -23,6 +22,7 @@ from rulebook.dates import Horizon, month_end
 from rulebook.engine.results import NO_WORKING, Result
 from rulebook.engine.run import Kept, run, whole_plan
 from rulebook.engine.verdicts import settled
+from rulebook.grouping import grouped
 
 _ATTEMPTS = 3
 _MOST_LISTED = 1000
@@ -96,9 +96,7 @@ def _named(result: Result) -> str:
 
 
 def _deviation_faults(facility: Facility) -> Iterator[str]:
-    findings = defaultdict(list)
-    for found in map(Found._make, Finding.of(facility).values_list(*Found._fields)):
-        findings[found.series].append(found)
+    findings = grouped(map(Found._make, Finding.of(facility).values_list(*Found._fields)), lambda found: found.series)
     keys = {found.key for series in findings.values() for found in series}
     thresholds, columns = Thresholds(facility), ("key", "rule", "check_name", "line", "end")
     for alarm in alarms(facility, dt.date.min, dt.date.max).values_list(*columns, named=True):

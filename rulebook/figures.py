@@ -1,15 +1,15 @@
 """A material's or mix's figures on a day, as a page shows them."""
 
 import datetime as dt
-from collections import defaultdict
 from decimal import Decimal
 from typing import NamedTuple
 
 from rulebook.chemistry.amounts import known, needs, ratio
 from rulebook.chemistry.disagreements import Disagreement
 from rulebook.chemistry.portions import RESIN_KINDS
-from rulebook.dates import Dated, change_days
+from rulebook.dates import change_days
 from rulebook.engine.plant import Plant
+from rulebook.grouping import grouped
 from rulebook.records import Ingredient, Material
 from rulebook.rules.registry import RULES
 
@@ -85,9 +85,7 @@ def figures_on(plant: Plant, name: str, day: dt.date) -> Figures:
 
 def unsettled_in(plant: Plant) -> list[Disagreement]:
     """Every disagreement between figures, in any version of any material, that no manager has settled."""
-    rows: dict[str, list[Dated]] = defaultdict(list)
     on_record: list[Material | Ingredient] = [*plant.materials, *plant.ingredients]
-    for row in on_record:
-        rows[row.material].append(row)
+    rows = grouped(on_record, lambda row: row.material)
     found = (plant.product_on(name, day).unsettled for name, dated in rows.items() for day in change_days(dated))
     return sorted({each for unsettled in found for each in unsettled})

@@ -13,6 +13,7 @@ from facilities.models import Facility
 from rulebook.dates import days_between
 from rulebook.engine.checks import Kind
 from rulebook.figures import figures_on
+from rulebook.grouping import grouped
 from rulebook.records import Use
 
 DAYS_SHOWN = 31
@@ -47,9 +48,7 @@ def sprayed_in(facility: Facility, deviation: Deviation, series: str) -> list[Sp
             }
         used = (use for uses in uses_by_day(facility, days).values() for use in uses)
         added = {use: Decimal(0) for use in used if use.line in lines}
-    gathered = defaultdict(list)
-    for use in added:
-        gathered[use.line, use.material, use.unit].append(use)
+    gathered = grouped(added, lambda use: (use.line, use.material, use.unit))
     total, rows = sum(added.values()), []
     for (line, material, unit), uses in gathered.items():
         figures = figures_on(plant, material, uses[-1].date)

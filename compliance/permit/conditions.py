@@ -3,7 +3,6 @@
 import datetime as dt
 import itertools
 import re
-from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -24,6 +23,7 @@ from rulebook import records
 from rulebook.dates import DAY, start_of
 from rulebook.engine.checks import EXCURSION, MONITORING_GAP
 from rulebook.engine.monitoring.thresholds import label_of
+from rulebook.grouping import grouped
 from rulebook.rules.permit.control import REQUIRED_CONTROL, is_required
 from rulebook.rules.permit.deadlines import OBLIGATION
 from rulebook.rules.permit.method_24 import MATERIAL_TEST
@@ -166,9 +166,7 @@ def _limits(facility: Facility) -> _Found:
 
 def _versions(rows: Iterable[Any], identity: Callable[[Any], Hashable]) -> list[list[_Run]]:
     """For the tables in which a later row of the same name takes over for good."""
-    same = defaultdict(list)
-    for row in sorted(rows, key=lambda row: (start_of(row), row.pk or 0)):
-        same[identity(row)].append(row)
+    same = grouped(sorted(rows, key=lambda row: (start_of(row), row.pk or 0)), identity)
     return [[_run(row, later) for row, later in itertools.zip_longest(rows, rows[1:])] for rows in same.values()]
 
 

@@ -1,7 +1,5 @@
 """The pages that every table has: its list and download, a row with its history, and add, correct and void."""
 
-from collections import defaultdict
-
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import FileResponse, Http404, HttpResponse
@@ -18,6 +16,7 @@ from ledger.forms import JournalForm, VoidForm
 from ledger.listing import filled_columns, page_of, sorted_by
 from ledger.models import Record
 from ledger.tables import TABLES, Table
+from rulebook.grouping import grouped
 
 
 def _table(name: str) -> Table:
@@ -33,11 +32,8 @@ def _record(request: FacilityRequest, table: Table, record_id: int) -> Record:
 @facility_view(Access.READ)
 @require_safe
 def tables(request: FacilityRequest) -> HttpResponse:
-    sections = defaultdict(list)
-    for table in TABLES.values():
-        if table.section:
-            sections[table.section].append(table)
-    return render(request, "ledger/tables.html", {"sections": dict(sections)})
+    sections = grouped((table for table in TABLES.values() if table.section), lambda table: table.section)
+    return render(request, "ledger/tables.html", {"sections": sections})
 
 
 @facility_view(Access.READ)

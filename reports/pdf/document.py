@@ -5,7 +5,6 @@ import re
 import subprocess
 import sys
 import unicodedata
-from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -23,6 +22,7 @@ from rulebook.catalog import CHECKS, EQUATIONS, READINGS
 from rulebook.engine.judge import edition
 from rulebook.engine.results import Status
 from rulebook.engine.rule import Rule
+from rulebook.grouping import grouped
 from rulebook.rules.registry import RULES
 from rulebook.words import ROUNDINGS
 
@@ -142,10 +142,7 @@ def _summary(report: Report, stamp: Stamp) -> Blocks:
 
 
 def _by_check(report: Report) -> Blocks:
-    by_check = defaultdict(list)
-    for result in report.judged:
-        if not says_if_it_applies(result):
-            by_check[result.check].append(result)
+    by_check = grouped((result for result in report.judged if not says_if_it_applies(result)), lambda each: each.check)
     groups = [(CHECKS[check].title, by_check[check]) for check in CHECKS if check in by_check]
     if len(groups) > _MOST_SUMMARY_ROWS:
         others = [result for _, results in groups[_MOST_SUMMARY_ROWS - 1 :] for result in results]

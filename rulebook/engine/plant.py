@@ -2,8 +2,7 @@
 
 import datetime as dt
 from bisect import bisect_right
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
@@ -13,17 +12,11 @@ from rulebook.chemistry import products
 from rulebook.chemistry.products import Product
 from rulebook.dates import Dated, change_days, covers, latest, start_of
 from rulebook.engine.monitoring import Controls
+from rulebook.grouping import by_name
 from rulebook.words import name_key
 
 T = TypeVar("T")
 R = TypeVar("R", bound=records.Row)
-
-
-def _by_name(rows: Iterable[T], name: Callable[[T], str]) -> dict[str, list[T]]:
-    found = defaultdict(list)
-    for row in rows:
-        found[name_key(name(row))].append(row)
-    return dict(found)
 
 
 def _matches(wanted: str, name: str) -> bool:
@@ -110,7 +103,7 @@ class Plant:
 
     @cached_property
     def _lines(self) -> dict[str, list[records.Line]]:
-        return _by_name(sorted(self.lines, key=start_of), lambda row: row.line)
+        return by_name(sorted(self.lines, key=start_of), lambda row: row.line)
 
     @cached_property
     def _line_timeline(self) -> tuple[list[dt.date], dict[int, list[records.Line]]]:
@@ -118,15 +111,15 @@ class Plant:
 
     @cached_property
     def _materials(self) -> dict[str, list[records.Material]]:
-        return _by_name(self.materials, lambda row: row.material)
+        return by_name(self.materials, lambda row: row.material)
 
     @cached_property
     def _ingredients(self) -> dict[str, list[records.Ingredient]]:
-        return _by_name(self.ingredients, lambda row: row.material)
+        return by_name(self.ingredients, lambda row: row.material)
 
     @cached_property
     def _mixes(self) -> dict[str, list[records.MixPart]]:
-        return _by_name(self.mixes, lambda row: row.mix)
+        return by_name(self.mixes, lambda row: row.mix)
 
     @cached_property
     def _timelines(self) -> dict[str, tuple[list[dt.date], dict[int, Product]]]:

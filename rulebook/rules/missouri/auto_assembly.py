@@ -25,6 +25,7 @@ from rulebook.engine.verdicts import (
     judge_average,
     settled,
 )
+from rulebook.grouping import grouped
 from rulebook.records import Transfer
 from rulebook.rules.missouri import formulas
 from rulebook.rules.missouri.equations import edp_limit
@@ -113,10 +114,7 @@ def _edp_value(case: Case) -> Decimal | None:
 
 
 def _transfers(plant: Plant) -> dict[tuple[str, str], list[Transfer]]:
-    found = defaultdict(list)
-    for row in plant.transfer:
-        found[name_key(row.line), name_key(row.material)].append(row)
-    return dict(found)
+    return grouped(plant.transfer, lambda row: (name_key(row.line), name_key(row.material)))
 
 
 def _transfer(applied: Applied) -> Transfer | None:
@@ -141,11 +139,8 @@ def oven_share(applied: Applied) -> Amount:
 
 
 def _areas(plant: Plant) -> dict[tuple[str, dt.date], list[AreaCoated]]:
-    found = defaultdict(list)
-    for row in plant.rows(AreaCoated):
-        if row.area_sq_ft:
-            found[name_key(row.line), row.date.replace(day=1)].append(row)
-    return dict(found)
+    coated = (row for row in plant.rows(AreaCoated) if row.area_sq_ft)
+    return grouped(coated, lambda row: (name_key(row.line), row.date.replace(day=1)))
 
 
 def topcoat_parts(line_day: LineDay, entry: Entry, rate: Rate) -> Iterator[Part]:
@@ -186,10 +181,7 @@ def _recorded_case(plant: Plant, row: TopcoatRate, horizon: Horizon) -> Case:
 
 
 def _rates_by_day(plant: Plant) -> dict[dt.date, list[TopcoatRate]]:
-    found = defaultdict(list)
-    for row in plant.rows(TopcoatRate):
-        found[row.date].append(row)
-    return dict(found)
+    return grouped(plant.rows(TopcoatRate), lambda row: row.date)
 
 
 def _judge_topcoat(case: Case, layout: Layout) -> Result | None:

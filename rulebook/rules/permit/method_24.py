@@ -1,7 +1,6 @@
 """Where a permit wants it, each material in use needs a recent laboratory test, or approval of the maker's data."""
 
 import datetime as dt
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -16,6 +15,7 @@ from rulebook.engine.shares import Part, Quantity, total_rate
 from rulebook.engine.sums import Pool, marked
 from rulebook.engine.usage import LineDay
 from rulebook.engine.verdicts import Case, Layout, Verdict
+from rulebook.grouping import by_name
 from rulebook.records import Line, Material, Row
 from rulebook.rules.permit.deadlines import months_on
 from rulebook.words import name_key
@@ -67,11 +67,7 @@ def conditions_on(plant: Plant, line: str, day: dt.date) -> list[TestingConditio
 
 
 def _laboratory_results(plant: Plant) -> dict[str, list[Material]]:
-    found = defaultdict(list)
-    for row in plant.materials:
-        if row.source != "manufacturer":
-            found[name_key(row.material)].append(row)
-    return dict(found)
+    return by_name((row for row in plant.materials if row.source != "manufacturer"), lambda row: row.material)
 
 
 def _own_standing(plant: Plant, condition: TestingCondition, line: Line, name: str, day: dt.date) -> Standing:

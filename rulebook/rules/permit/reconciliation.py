@@ -2,7 +2,6 @@
 
 import datetime as dt
 import itertools
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -21,6 +20,7 @@ from rulebook.engine.shares import Part, Quantity, Rate, total_rate
 from rulebook.engine.sums import History, Pool, Sums, add_tallies, texts_by_kind
 from rulebook.engine.usage import Applied, LineDay
 from rulebook.engine.verdicts import Layout, Period, settled
+from rulebook.grouping import by_name
 from rulebook.records import Row
 from rulebook.rules.permit import formulas
 from rulebook.words import name_key
@@ -89,17 +89,12 @@ def gallons_in(product: Product, *, by_weight: bool) -> Iterator[tuple[str, Amou
 
 
 def _counts(plant: Plant) -> dict[str, list[StockCount]]:
-    found = defaultdict(list)
-    for row in sorted(plant.rows(StockCount), key=lambda row: row.date):
-        found[name_key(row.material)].append(row)
+    found = by_name(sorted(plant.rows(StockCount), key=lambda row: row.date), lambda row: row.material)
     return dict(sorted(found.items()))
 
 
 def _purchases(plant: Plant) -> dict[str, list[Purchase]]:
-    found = defaultdict(list)
-    for row in sorted(plant.rows(Purchase), key=lambda row: row.date):
-        found[name_key(row.material)].append(row)
-    return dict(found)
+    return by_name(sorted(plant.rows(Purchase), key=lambda row: row.date), lambda row: row.material)
 
 
 def _pairs(plant: Plant) -> list[tuple[StockCount, StockCount]]:
