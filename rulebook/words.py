@@ -76,12 +76,6 @@ UNITS = {
 }
 ROUNDINGS = {"exact": "Compare exact values", "to-limit": "Round to the limit's decimals first"}
 AEROSPACE_BASES = {"voc": "VOC", "hap": "Organic HAP"}
-WINDOWS = {
-    "day": "Day",
-    "month": "Calendar month",
-    "rolling-12-months": "Rolling 12 months",
-    "calendar-year": "Calendar year",
-}
 TOTAL_UNITS = {"lb": "lb", "ton": "ton (2,000 lb)", "gal": "gal"}
 COMMON_APPROVALS = {
     "averaging": "Approval of averaging",

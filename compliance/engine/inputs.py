@@ -20,6 +20,7 @@ from ledger.models import Event
 from ledger.quick import first_row, setup_version
 from ledger.tables import TABLES
 from materials.models import Usage
+from materials.products import rule_rows
 from rulebook import catalog, records
 from rulebook.engine.monitoring import Controls
 from rulebook.engine.plant import Plant
@@ -48,12 +49,12 @@ def plant_of(facility: Facility) -> Plant:
 
 
 def load_plant(facility: Facility, *, including: Event | None = None) -> Plant:
-    (profile,) = _rows(Profile.current(facility, including=including), records.Profile)
+    (profile,) = rule_rows(Profile.current(facility, including=including), records.Profile)
     if not profile.records_start:
         profile = dataclasses.replace(profile, records_start=first_usage(facility, including=including))
     controls = Controls(**_tables(facility, Controls, including))
     tables = {
-        row_class: _rows(TABLES[name].model.current(facility, including=including), row_class)
+        row_class: rule_rows(TABLES[name].model.current(facility, including=including), row_class)
         for name, row_class in catalog.TABLES.items()
     }
     return Plant(
@@ -68,15 +69,10 @@ def _tables(facility: Facility, holder: type, including: Event | None) -> dict[s
     """The rows for each of the holder's fields that is a sequence. Such a field bears its table's name."""
     hints = typing.get_type_hints(holder)
     return {
-        field.name: _rows(TABLES[field.name].model.current(facility, including=including), row_class[0])
+        field.name: rule_rows(TABLES[field.name].model.current(facility, including=including), row_class[0])
         for field in dataclasses.fields(holder)
         if typing.get_origin(hints[field.name]) is Sequence and (row_class := typing.get_args(hints[field.name]))
     }
-
-
-def _rows(stored: Any, row_class: Any) -> tuple[Any, ...]:
-    names = [field.name for field in dataclasses.fields(row_class)]
-    return tuple(row_class(**values) for values in stored.order_by("id").values(*names))
 
 
 def first_usage(facility: Facility, *, including: Event | None = None) -> dt.date | None:

@@ -2,7 +2,7 @@ from zoneinfo import ZoneInfo
 
 from facilities.models.deadlines import Completion, Obligation
 from ledger.reach import Reach
-from ledger.tables import Table, Values, register
+from ledger.tables import Table, Values, its_day, register
 
 SECTION = "Deadlines"
 
@@ -10,10 +10,6 @@ SECTION = "Deadlines"
 def _first_due_date(values: Values, zone: ZoneInfo) -> Reach:
     """No day's entries are judged again for a deadline. Every month is, as for any change to the set-up."""
     return Reach(values["due"], values["due"])
-
-
-def _day_done(values: Values, zone: ZoneInfo) -> Reach:
-    return Reach(values["date"], values["date"])
 
 
 OBLIGATIONS = register(
@@ -39,7 +35,7 @@ COMPLETIONS = register(
         singular="completion",
         help="When each deadline's work was done.",
         section=SECTION,
-        reach=_day_done,
+        reach=its_day,
         reach_fields=("obligation", "date", "due"),
         ordering=("-date", "obligation"),
         date_field="date",

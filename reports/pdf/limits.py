@@ -55,11 +55,11 @@ def limits(report: Report) -> Blocks:
         yield {"type": "charts", "charts": [chart(each) for each in drawn if any(each is near for near in nearest)]}
 
 
-def each_result(title: str, results: Sequence[Result], *, level: int = 1) -> Blocks:
+def each_result(title: str, results: Sequence[Result]) -> Blocks:
     """Daily results go in grids, unless there are too many to set: then they are summed up by month."""
     if not results:
         return
-    yield heading(title, level)
+    yield heading(title)
     all_series = in_series(results)
     daily = [series for series in all_series if day_grid.suits(series)]
     in_grids = sum((series[-1].end - series[0].end).days + 31 for series in daily) <= _MOST_GRID_DAYS

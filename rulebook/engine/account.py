@@ -5,14 +5,14 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from rulebook.dates import add_months, month_end, months_between, start_of
+from rulebook.dates import add_months, month_end, start_of
 from rulebook.engine.fates import Fate, Outcome, outcome_in
 from rulebook.engine.monitoring import Monitor
 from rulebook.engine.monitoring.events import device_events
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Result
 from rulebook.engine.rule import Condition
-from rulebook.engine.sums import History, Sums, pool_of, split_key
+from rulebook.engine.sums import History, pool_of, split_key, sums_between
 from rulebook.records import Line
 from rulebook.rules.registry import RULEBOOK, RULES
 from rulebook.words import SOURCES, name_key
@@ -91,7 +91,7 @@ def account_of(
     counts: dict[str, Counter[Outcome]] = defaultdict(Counter)
     names = {name_key(line.line): line.line for line in plant.lines_on(last)}
     tested: set[int] = set()
-    for sums in _sums(history, first, last):
+    for sums in sums_between(history, first, last):
         for key, tally in sums.items():
             pool = split_key(key)[0]
             if outcome := outcome_in(pool):
@@ -113,14 +113,6 @@ def account_of(
         *_laboratory_results(plant, first, last, tested),
     ]
     return Account(first, last, lines, records)
-
-
-def _sums(history: History, first: dt.date, last: dt.date) -> Iterator[Sums]:
-    for month in months_between(first, last):
-        if first <= month and month_end(month) <= last:
-            yield history.month(month)
-        else:
-            yield from history.days(max(first, month), min(last, month_end(month))).values()
 
 
 def _line(

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from functools import lru_cache
@@ -10,13 +10,14 @@ from typing import Any, NamedTuple, Protocol
 from urllib.parse import unquote
 
 from rulebook.chemistry.amounts import ZERO, Amount, needs
+from rulebook.dates import month_end, months_between
 
 EXACT = Context(prec=300)  # wide enough never to round a product or a sum of the figures that can be stored
 _STEP = Decimal("1e-18")
 
 
 class Pool(NamedTuple):
-    """Usage that is judged together. `window` is a key of `words.WINDOWS` or `words.PERIODS`."""
+    """Usage that is judged together. `window` is a key of `words.PERIODS`, "rolling-12-months" or "calendar-year"."""
 
     check: str
     rule: str
@@ -137,6 +138,15 @@ class History(Protocol):
 
     def days(self, first: dt.date, last: dt.date, /) -> Mapping[dt.date, Sums]:
         """The sums of each day with usage."""
+
+
+def sums_between(history: History, first: dt.date, last: dt.date) -> Iterator[Sums]:
+    """Whole months are read as such, which is far quicker."""
+    for month in months_between(first, last):
+        if first <= month and month_end(month) <= last:
+            yield history.month(month)
+        else:
+            yield from history.days(max(first, month), min(last, month_end(month))).values()
 
 
 def add_tallies(tallies: Iterable[Tally]) -> Tally:

@@ -18,6 +18,7 @@ from rulebook.engine.verdicts import Case, Layout, Verdict
 from rulebook.grouping import by_name
 from rulebook.records import Line, Material, Row
 from rulebook.rules.permit.deadlines import months_on
+from rulebook.rules.permit.records import keys_in
 from rulebook.words import name_key
 
 READINGS = {
@@ -56,14 +57,10 @@ class Standing(NamedTuple):
     good_until: dt.date | None = None
 
 
-def _names(text: str) -> set[str]:
-    return {name_key(name) for name in text.split(";") if name.strip()}
-
-
 def conditions_on(plant: Plant, line: str, day: dt.date) -> list[TestingCondition]:
     started = sorted((row for row in plant.rows(TestingCondition) if start_of(row) <= day), key=start_of)
     newest = {name_key(row.name): row for row in started}.values()
-    return [row for row in newest if covers(row, day) and (not row.lines or name_key(line) in _names(row.lines))]
+    return [row for row in newest if covers(row, day) and (not row.lines or name_key(line) in keys_in(row.lines))]
 
 
 def _laboratory_results(plant: Plant) -> dict[str, list[Material]]:
@@ -94,7 +91,7 @@ def _own_standing(plant: Plant, condition: TestingCondition, line: Line, name: s
 
 def standings(plant: Plant, condition: TestingCondition, line: Line, product: Product, day: dt.date) -> list[Standing]:
     """Of the product, or of the materials in it that the condition covers."""
-    named = name_key(product.name) in _names(condition.materials)
+    named = name_key(product.name) in keys_in(condition.materials)
     if named and product.components:  # naming a mix asks for a test of it as applied
         return [_own_standing(plant, condition, line, product.name, day)]
     within = [each for part in product.components for each in standings(plant, condition, line, part.product, day)]

@@ -10,14 +10,14 @@ from typing import NamedTuple
 from rulebook.chemistry.amounts import ONE, ZERO, Amount, known, needs, total, unknown
 from rulebook.chemistry.products import Product
 from rulebook.chemistry.units import WEIGHT_UNITS, in_base_unit
-from rulebook.dates import DAY, month_end, months_between
+from rulebook.dates import DAY
 from rulebook.engine.checks import Check, Kind
 from rulebook.engine.equations import Equation
 from rulebook.engine.formulas import EntryFormula
 from rulebook.engine.plant import Plant
 from rulebook.engine.results import Figure, Result, Status, Working
 from rulebook.engine.shares import Part, Quantity, Rate, total_rate
-from rulebook.engine.sums import History, Pool, Sums, add_tallies, texts_by_kind
+from rulebook.engine.sums import Pool, Sums, add_tallies, sums_between, texts_by_kind
 from rulebook.engine.usage import Applied, LineDay
 from rulebook.engine.verdicts import Layout, Period, settled
 from rulebook.grouping import by_name
@@ -134,17 +134,6 @@ def logged_parts(line_day: LineDay) -> Iterator[Part]:
             yield from ((use, rate, size, ONE) for since, rate in applied.remember(_rates) if since < line_day.day)
 
 
-def _sums_between(history: History, first: dt.date, last: dt.date) -> list[Sums]:
-    """Whole months are read as such, which is far quicker."""
-    found = []
-    for month in months_between(first, last):
-        if first <= month and month_end(month) <= last:
-            found.append(history.month(month))
-        else:
-            found += history.days(max(first, month), min(last, month_end(month))).values()
-    return found
-
-
 def _reconciled(period: Period) -> Iterator[Result]:
     """A row for each two counts in succession, of which the second falls in the period."""
     plant, history = period.plant, period.history
@@ -153,7 +142,7 @@ def _reconciled(period: Period) -> Iterator[Result]:
         if history and period.start <= second.date <= min(period.end, period.horizon.through):
             span = (first.date + DAY, second.date)
             if span not in read:
-                read[span] = _sums_between(history, *span)
+                read[span] = list(sums_between(history, *span))
             yield _result(period, first, second, read[span])
 
 
