@@ -60,9 +60,8 @@ def counts_in_words(items: Sequence[Item]) -> list[tuple[str, str]]:
             things = Counter({"": things.total()})
         others = things.pop("", 0)
         named = [counted(count, thing) for thing, count in things.items()]
-        lines.append(
-            (level.label, in_a_list([*named, *([f"{others} more" if named else str(others)] if others else [])]))
-        )
+        rest = [f"{others} more" if named else str(others)] if others else []
+        lines.append((level.label, in_a_list([*named, *rest])))
     return lines
 
 
