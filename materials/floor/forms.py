@@ -112,7 +112,7 @@ class FloorForm(UsageForm):
         typed = self.cleaned_data
         values = super().values() | {"line": self.line.line, "date": typed["date"] or self.known.today}
         if typed["parts"] and not typed["batch"]:
-            values["batch"] = f"Batch {typed['key'][:6]}"
+            values["batch"] = f"B-{typed['key'][:6]}"
         return values if self.record else values | {"entered_by": typed["maker"]}
 
     def edits(self) -> list[Edit]:

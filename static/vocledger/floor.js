@@ -233,6 +233,14 @@ byId("mix").addEventListener("click", () => {
   byId("taps").scrollIntoView({ block: "nearest" });
 });
 
+// A longer verdict must not cover the amount that is being typed, or the rest of its batch.
+const dock = form.querySelector(".dock");
+new ResizeObserver(() => {
+  if (document.activeElement !== box.amount) return;
+  const covered = (parts.length ? byId("parts") : box.amount).getBoundingClientRect().bottom + 8 - dock.getBoundingClientRect().top;
+  if (covered > 0) scrollBy(0, Math.min(covered, box.amount.getBoundingClientRect().top));
+}).observe(dock);
+
 form.addEventListener("click", ({ target }) => {
   if (!target.matches(".taps button")) return;
   // Another material makes it another entry, which must not take the refused one's place.

@@ -66,7 +66,7 @@ def test_a_batch_is_stored_whole_or_not_at_all(log, shop):
     for _ in range(2):
         log(key="one-batch", job="7", parts=parts(("Thinner", "1 qt", {}), ("Sample 9", "1", {"unlisted": True})))
     assert logged(shop) == [("Thinner", 1, "qt"), ("Sample 9", 1, "gal"), ("Low", 2, "gal")]
-    assert set(Usage.current(shop).values_list("batch", "job")) == {("Batch one-ba", "7")}
+    assert set(Usage.current(shop).values_list("batch", "job")) == {("B-one-ba", "7")}
 
 
 def test_a_batch_is_corrected_and_voided_as_a_whole(log, client, shop, booth):
