@@ -55,8 +55,8 @@ def pages_of(manager: Person, facility: int) -> dict[str, list[str]]:
     return {
         "dashboard": [f"/f/{facility}/"],
         "usage list": [f"/f/{facility}/records/usage/"],
-        "a day's working": workings("daily-voc"),
-        "a permit total's working": workings("permit"),
+        "a day's calculation": workings("daily-voc"),
+        "a permit total's calculation": workings("permit"),
     }
 
 

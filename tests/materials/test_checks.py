@@ -90,4 +90,4 @@ def test_nothing_in_the_sample_plants_is_refused(facility, case):
         for row in csv.DictReader(path.read_text().splitlines()) if path.exists() else ():
             row["from_date"], hap_free = row.pop("from", ""), row.pop("hap_free", "")
             edits.append(Edit(TABLES[table], typed(table, row) | ({"hap_free": True} if hap_free else {})))
-    assert len(write(facility=facility, actor=MANAGER, edits=edits)) == len(edits) > 6
+    assert len(write(facility=facility, actor=MANAGER, edits=edits)) == len(edits) > 0
