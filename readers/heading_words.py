@@ -163,7 +163,7 @@ def column_by_words(heading: str, among: frozenset[str]) -> str:
 
 # Failing that, one telling word will do for these: a date must also read as one, and stock needs both of its ends.
 _BY_ONE_WORD = {
-    "date": r"\bdate\b(?<!to date)|^when$|^work day$",
+    "date": r"\bdate\b(?<!to date)|^when$|^work day$|^week (ending|of)$",
     "opening": (
         r"\b(open(ing)?|beg(in(ning)?)?|start(ing)?|before|prev(ious)?|prior|pre|morning|(1st|first) (day "
         r")?of|carried in)\b"

@@ -54,7 +54,7 @@ def test_a_job_outlasts_a_lost_connection_and_names_a_full_disk(facility, monkey
             raise error
         return "/next/"
 
-    monkeypatch.setitem(jobs._KINDS, "faulty", work)
+    monkeypatch.setitem(jobs.KINDS, "faulty", work)
     jobs.start_job(facility=facility, actor=plants.MANAGER, kind="faulty", title="Test", arguments={})
     sweep()
     job = Job.of(facility).get()

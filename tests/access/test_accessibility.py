@@ -15,7 +15,7 @@ def test_no_page_has_a_serious_finding_or_overflows_a_phone(page, places, admini
     client, axe, found, seen = signed_in(administrator), Axe(), [], 0
     for address in (address.format(**places) for address in addresses):
         answer = client.get(address, follow=True)
-        if answer.streaming or not answer.text.lstrip().startswith("<!doctype"):
+        if "html" not in answer["Content-Type"] or not answer.text.lstrip().startswith("<!doctype"):
             continue
         seen += 1
         page.set_viewport_size({"width": 1280, "height": 900})

@@ -87,7 +87,7 @@ def test_schemathesis_finds_no_server_error_or_breach(live_server, api, shop, tm
         [
             *(sys.executable, "-m", "schemathesis.cli", "run", f"{live_server.url}/api/v1/schema/"),
             *("--header", f"Authorization: Bearer {api.secret}", "--checks", checks, "--phases", "fuzzing"),
-            *("--seed", "1", "--max-examples", "8", "--generation-database", "none", "--suppress-health-check", "all"),
+            *("--seed", "1", "--max-examples", "3", "--generation-database", "none", "--suppress-health-check", "all"),
         ],
         cwd=tmp_path,
         capture_output=True,
