@@ -1,9 +1,9 @@
 """Times saves and pages over HTTP, against `vocledger serve` on SQLite.
 
-    python -m benchmarks.server [--reference-only]
+    python -m benchmarks.server [--reference-only | --many-facilities]
 
-The reference plant comes first, alone. Then 199 small facilities join it, and the large plant's usage is imported in
-the browser while the reference plant goes on logging. The large plant is timed last.
+The reference plant comes first, alone. Then the large plant's usage is imported in the browser while the reference
+plant goes on logging, and the large plant is timed. With `--many-facilities`, 199 small ones join in its place.
 """
 
 import datetime as dt
@@ -21,7 +21,7 @@ from benchmarks.plants import SIZES, days, write_plant
 from tests.forms import form_on
 from tests.installation import Installation
 
-REFERENCE = 1
+REFERENCE, LARGE = 1, 2
 _TRIES = 100
 
 
@@ -92,7 +92,7 @@ def beside(operator: Person, running: Callable[[], bool]) -> tuple[list[float], 
 
 
 def time_beside(operator: Person, name: str, work: Callable[[], object]) -> None:
-    idle = beside(operator, partial(next, iter([True] * 60), False))
+    idle = beside(operator, partial(next, iter([True] * 40), False))
     with ThreadPoolExecutor(1) as pool:
         working = pool.submit(timed, work)
         busy = beside(operator, lambda: not working.done())
@@ -141,21 +141,23 @@ def main(folder: Path) -> None:
         if "--reference-only" in sys.argv:
             return
 
-        installation.run("vocledger", "backup", folder / "alone.zip")
-        installation.run(*inside, "facilities", "199")
-        settle(manager)
-        print("Reference plant, among 200 facilities")
-        compare_with_alone(manager, folder)
-        print("  all 200 on one page:", percentiles([timed(lambda: manager.get("/")) for _ in range(20)]))
+        if "--many-facilities" in sys.argv:
+            installation.run("vocledger", "backup", folder / "alone.zip")
+            installation.run(*inside, "facilities", "199")
+            settle(manager)
+            print("Reference plant, among 200 facilities")
+            compare_with_alone(manager, folder)
+            print("  all 200 on one page:", percentiles([timed(lambda: manager.get("/")) for _ in range(20)]))
+            return
 
         large = write_plant(folder / "large", "Invented large plant", SIZES["large"])
         usage = (large / "usage.csv").rename(folder / "usage.csv")
         (large / "usage.csv").write_text("date,line,material,amount,unit\n")
         installation.run("vocledger", "import", large)
         print("Large plant")
-        time_beside(operator, "import, from the upload to current results", partial(bring_in, manager, 201, usage))
-        time_saves(manager, 201)
-        time_pages(manager, 201)
+        time_beside(operator, "import, from the upload to current results", partial(bring_in, manager, LARGE, usage))
+        time_saves(manager, LARGE)
+        time_pages(manager, LARGE)
 
 
 if __name__ == "__main__":

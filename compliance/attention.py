@@ -46,6 +46,7 @@ class Item:
     alert: Kind | None = None  # with a kind it is an alert as well, raised once for each `key`
     key: str = ""
     owner: str = ""  # the name or email address of who sees to it, who is mailed the alert whatever their role
+    for_managers: bool = False  # its page is closed to others
     count: int = 1  # how many things it stands for: the dashboard counts those, and not its rows
     thing: str = ""  # what one of them is called, such as "day"
 

@@ -29,4 +29,4 @@ def token_items(facility: Facility, today: dt.date) -> Iterator[Item]:
         else:
             title = f"Nobody holds the API token of {token.name}"
             advice = "Hand it over to a manager, or revoke it."
-        yield Item(level=Level.WARNING, title=title, advice=advice, url=facility.url("tokens"))
+        yield Item(level=Level.WARNING, title=title, advice=advice, url=facility.url("tokens"), for_managers=True)

@@ -35,6 +35,7 @@ def floor_items(facility: Facility, today: dt.date) -> Iterator[Item]:
             title=f"{f'{len(quiet)} phones have' if quiet[1:] else whose} gone quiet",
             advice="Entries saved with no signal may be waiting there. Have it opened within reach of the network.",
             url=facility.url("phones"),
+            for_managers=True,
             count=len(quiet),
             thing="phone",
         )

@@ -64,7 +64,7 @@ def dashboard(request: FacilityRequest) -> HttpResponse:
         if len(_boards) >= _BOARDS_KEPT:
             _boards.clear()
         _boards[facility.pk] = before, board
-    items = concerns(survey, board["items"])
+    items = [item for item in concerns(survey, board["items"]) if request.actor.manages or not item.for_managers]
     page |= board | {"items": items, "counts": counts_in_words(items)}
     page |= {"results_current": current, "condition": condition_at(worst_of(items)) if current else UPDATING}
     return render(request, "compliance/dashboard/page.html", page)

@@ -75,9 +75,10 @@ def test_a_token_that_was_handed_over_outlives_its_maker(facility, manager, oper
     assert ApiToken.of(facility).get().holder == manager
 
 
-def test_a_token_whose_maker_is_not_known_is_put_up_for_review(facility, manager, signed_in):
+def test_a_token_whose_maker_is_not_known_is_put_up_for_review(facility, manager, operator, signed_in):
     create_token(facility=facility, actor=plants.MANAGER, name="Scale", role="operator")
     assert "Nobody holds the API token of Scale" in signed_in(manager).get(facility.url("dashboard")).text
+    assert "Scale" not in signed_in(operator).get(facility.url("dashboard")).text
 
 
 @pytest.mark.parametrize("how", WAYS)
