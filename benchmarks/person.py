@@ -47,7 +47,7 @@ class Person:
     def new_entry(self, day: dt.date, job: str = "") -> dict[str, str]:
         line = self.chance.choice(LINES)
         used = {"line": line, "material": self.chance.choice(coatings_of(line)), "amount": "2.5", "unit": "gal"}
-        return {"key": uuid.uuid4().hex, "date": day.isoformat(), "job": job, **used}
+        return {"key": uuid.uuid4().hex, "date": day.isoformat(), "job": job, "confirmed": "on", **used}
 
     def save(self, facility: int, entry: dict[str, str]) -> None:
         self.post(f"/f/{facility}/records/usage/add/", entry)
