@@ -32,7 +32,7 @@ from ledger.tables import TABLES, Table, Values
 if TYPE_CHECKING:
     from facilities.models import Facility
 
-_ROWS_PER_TRANSACTION = 500  # a painter's save waits for one of these at most
+_ROWS_PER_TRANSACTION = 5000
 _HEAD = """
     SELECT sequence, hash FROM ledger_event WHERE facility_id = %s AND sequence IS NOT NULL
     ORDER BY sequence DESC LIMIT 1
