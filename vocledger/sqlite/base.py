@@ -31,13 +31,14 @@ def has_wal_reset_bug(version: tuple[int, int, int] = sqlite3.sqlite_version_inf
     return version < {(3, 44): (3, 44, 6), (3, 50): (3, 50, 7)}.get(version[:2], (3, 51, 3))
 
 
-def checkpoint(path: str) -> bool:
+def checkpoint(path: str, synchronous: int = 2) -> bool:
     """Copies the log into the database, and says whether all of it went. A reader can hold some back.
 
     SQLite's own FULL mode is no substitute: if it cannot get the write lock, it goes on without it.
     """
     options: dict[str, Any] = {"timeout": _CHECKPOINT_WAIT_SECONDS, "isolation_level": None}
     with closing(sqlite3.connect(path, **options)) as holder, closing(sqlite3.connect(path, **options)) as copier:
+        copier.execute(f"PRAGMA synchronous={synchronous:d}")  # the scratch database of `check` waits for no disk
         holder.execute("BEGIN IMMEDIATE")
         busy, logged, copied = copier.execute("PRAGMA wal_checkpoint(PASSIVE)").fetchone()
         return bool(not busy and logged == copied)
@@ -94,7 +95,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
         try:
             if time.monotonic() < self._rests_until or Path(f"{path}-wal").stat().st_size <= LOG_BYTES:
                 return
-            if not checkpoint(path):
+            if not checkpoint(path, self.connection.execute("PRAGMA synchronous").fetchone()[0]):
                 self._rests_until = time.monotonic() + _REST_SECONDS
         except (sqlite3.Error, OSError) as error:
             logger.debug("No checkpoint this time: %s", error)
